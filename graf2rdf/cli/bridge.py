@@ -1,0 +1,140 @@
+"""The commands `convert`, `diff`, `info` and `ontology`."""
+
+import json
+import sys
+from collections import Counter
+from typing import Any
+
+import click
+
+import graf2rdf
+from graf2rdf.cli import options
+from graf2rdf.cli.printing import inert, plural, print_log, print_table, progress_bar, say
+
+_NAMES_SHOWN = 12
+
+
+@click.command()
+@options.source
+@click.option(
+    "--output",
+    "-o",
+    required=True,
+    metavar="OUT",
+    help="A file, a folder, or - for standard output.",
+)
+@click.option(
+    "--to",
+    metavar="FORMAT",
+    help="ttl, nt, nq, trig, jsonld, rdfxml or graf.  [default: by OUT's extension]",
+)
+@options.base
+@click.option(
+    "--dialect",
+    type=click.Choice(["iso", "anc"]),
+    help="Rewrite GrAF as the standard or as MASC 3 spells it.",
+)
+@click.option(
+    "--group", metavar="ID", help="Extract a group of the resource header, with all it depends on."
+)
+@click.option(
+    "--layers",
+    metavar="A,B",
+    multiple=True,
+    callback=options.comma_list,
+    help="Extract layers, with all they depend on.",
+)
+@options.reading
+@click.option("--strict", is_flag=True, help="Write nothing if there is a warning.")
+@options.keep_going
+@options.force
+def convert(source: str, output: str, **chosen: Any) -> None:
+    """Convert a corpus from GrAF to RDF, or back.
+
+    INPUT is a corpus folder, a header, one annotation file, an RDF file or a folder of them.
+    An OUT that ends in .gz is gzipped.
+    """
+    with progress_bar("Converting") as progress:
+        result = graf2rdf.convert(source, output, progress=progress, **chosen)
+    print_log(result.log)
+    written = f"{plural(result.documents, 'document')} with {plural(result.layers, 'layer')}"
+    failed = f"; {len(result.log.errors):,} failed" if result.log.errors else ""
+    say(f"Wrote {written} to {'standard output' if output == '-' else inert(output)}{failed}.")
+    sys.exit(2 if failed else 0)
+
+
+@click.command()
+@click.argument("first", metavar="A")
+@click.argument("second", metavar="B")
+@options.offsets
+@options.text_encoding
+@options.jobs
+def diff(first: str, second: str, **chosen: Any) -> None:
+    """Compare two corpora, in any formats, as LAF.
+
+    Base IRI, dialect and encoding do not count. Of the order in a file, only that of a node's
+    edges does.
+    """
+    with progress_bar("Comparing") as progress:
+        result = graf2rdf.diff(first, second, progress=progress, **chosen)
+    print_log(result.log)
+    for difference in result.differences:
+        click.echo(inert(difference))
+    unlisted = result.count - len(result.differences)
+    verdict = "No difference" if result.same else plural(result.count, "difference")
+    say(
+        f"{verdict} in {plural(result.documents, 'document')}{f'; {unlisted:,} not listed' if unlisted else ''}."
+    )
+    sys.exit(0 if result.same else 1)
+
+
+@click.command()
+@options.source
+@click.option("--json", "as_json", is_flag=True, help="Print JSON, with every label and feature.")
+@options.reading
+@options.keep_going
+def info(source: str, as_json: bool, **chosen: Any) -> None:
+    """Show a corpus's documents, layers, labels and features."""
+    with progress_bar("Counting") as progress:
+        result = graf2rdf.info(source, progress=progress, **chosen)
+    print_log(result.log)
+    if as_json:
+        facts = {name: value for name, value in vars(result).items() if name != "log"}
+        click.echo(json.dumps(facts, default=vars, indent=2))
+    else:
+        _print_info(result)
+    sys.exit(2 if result.log.errors else 0)
+
+
+def _print_info(result: "graf2rdf.InfoResult") -> None:
+    title = f"{inert(result.title)}: " if result.title else ""
+    click.echo(f"{title}{plural(result.documents, 'document')}\n")
+    print_table(
+        ("layer", "files", "regions", "nodes", "edges", "annotations", "features"),
+        (
+            (name, x.files, x.regions, x.nodes, x.edges, x.annotations, x.features.total())
+            for name, x in (*result.layers.items(), ("total", result.total))
+        ),
+    )
+    for name, layer in result.layers.items():
+        if layer.labels:
+            click.echo(f"\n{inert(name)}\n  labels:   {_most_common(layer.labels)}")
+            click.echo(f"  features: {_most_common(layer.features) or 'none'}")
+    if result.groups:
+        click.echo(f"\ngroups: {inert(', '.join(result.groups))}")
+
+
+def _most_common(counts: Counter[str]) -> str:
+    shown = [f"{inert(name)} ({count:,})" for name, count in counts.most_common(_NAMES_SHOWN)]
+    return ", ".join(
+        shown + [f"and {len(counts) - len(shown):,} more"] * (len(counts) > len(shown))
+    )
+
+
+@click.command()
+def ontology() -> None:
+    """Print the graf: vocabulary, in Turtle."""
+    click.echo(graf2rdf.ontology_path().read_bytes(), nl=False)
+
+
+COMMANDS = (convert, diff, info, ontology)

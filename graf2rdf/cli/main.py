@@ -1,0 +1,56 @@
+"""The `graf2rdf` command, and how it ends."""
+
+import os
+import signal
+import sys
+from typing import Any
+
+import click
+
+from graf2rdf import __version__
+from graf2rdf.cli import bridge
+from graf2rdf.cli.printing import print_cases, print_log, say
+from graf2rdf.diagnostics import Graf2RdfError
+
+_INTERRUPTED = 130
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except Graf2RdfError as error:
+            if error.log:
+                print_log(error.log)
+            print_cases([error.diagnostic], 1)
+            ctx.exit(2)
+        except KeyboardInterrupt:
+            say("Interrupted. Earlier output is untouched.")
+            ctx.exit(_INTERRUPTED)
+        except BrokenPipeError:  # as in `graf2rdf ... | head`
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(0)
+
+
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="graf2rdf")
+def cli() -> None:
+    """A lossless bridge between linguistic corpora and linked data.
+
+    Exit codes: 0 done, valid or the same; 1 invalid or different; 2 could not do the job.
+    """
+
+
+for command in (*bridge.COMMANDS,):
+    cli.add_command(command)
+
+
+def main() -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that scratch files are removed
+    cli(prog_name="graf2rdf")

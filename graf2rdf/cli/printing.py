@@ -1,0 +1,88 @@
+"""Diagnostics, progress and tables on a terminal."""
+
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+import click
+
+from graf2rdf.diagnostics import Diagnostic, Log
+
+_CASES_SHOWN = 3
+_COLOURS = {"note": "cyan", "warning": "yellow", "error": "red"}
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def inert(text: object) -> str:
+    """Corpus text for a terminal: on one line, and unable to move the cursor or set colours."""
+    return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], str(text))
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def say(message: str) -> None:
+    click.echo(message, err=True)
+
+
+def print_cases(cases: Sequence[Diagnostic], count: int) -> None:
+    first = cases[0]
+    label = click.style(f"{first.severity}[{first.code}]", fg=_COLOURS[first.severity], bold=True)
+    shown = cases if first.severity == "error" else cases[:_CASES_SHOWN]
+    for case in shown:
+        say(f"{label} {inert(case)}")
+    more = f"... and {count - len(shown):,} more, {count:,} in all. " if count > len(shown) else ""
+    say(f"  {more}{first.advice}")
+
+
+def print_log(log: Log) -> None:
+    by_code: dict[str, list[Diagnostic]] = {}
+    for case in sorted(log.cases, key=lambda case: list(_COLOURS).index(case.severity)):
+        by_code.setdefault(case.code, []).append(case)
+    for code, cases in by_code.items():
+        print_cases(cases, log.counts[code])
+
+
+@contextmanager
+def progress_bar(doing: str) -> Iterator[Callable[[int, int], object] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    # No thread of its own: workers are forked while the bar is up.
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(
+        *columns,
+        console=Console(stderr=True),
+        transient=True,
+        auto_refresh=False,
+        redirect_stdout=False,
+    ) as bar:
+        task = bar.add_task(doing, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total, refresh=True)
+
+
+def print_table(
+    header: Sequence[str], rows: Iterable[Sequence[object]], right: Sequence[int] = ()
+) -> None:
+    """Columns of numbers, and those in `right`, are aligned to the right."""
+    from rich.cells import cell_len
+
+    body = list(rows)
+    numeric = {
+        *right,
+        *(at for row in body[:1] for at, cell in enumerate(row) if isinstance(cell, int)),
+    }
+    cells = [[f"{c:,}" if isinstance(c, int) else inert(c) for c in row] for row in (header, *body)]
+    widths = [min(max(map(cell_len, column)), 80) for column in zip(*cells, strict=True)]
+    cells.insert(1, ["-" * width for width in widths])
+    for row in cells:
+        gaps = [" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)]
+        padded = (
+            gaps[at] + cell if at in numeric else cell + gaps[at] for at, cell in enumerate(row)
+        )
+        click.echo("  ".join(padded).rstrip())

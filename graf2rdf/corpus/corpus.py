@@ -1,0 +1,57 @@
+"""A corpus that has been found but not yet read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Protocol
+
+from graf2rdf.diagnostics import Diagnostic, Log
+from graf2rdf.model.document import Resource, Unit
+
+
+class UnitSource(Protocol):
+    """Small, and can be pickled: it is what a worker is sent."""
+
+    @property
+    def address(self) -> str: ...
+
+    @property
+    def size(self) -> int:
+        """In bytes of input."""
+
+    def load(self, log: Log) -> Unit: ...
+
+
+@dataclass
+class ResourceSource:
+    """A resource header is read at once, since its documents need it."""
+
+    resource: Resource
+    size: int = 0
+
+    @property
+    def address(self) -> str:
+        return self.resource.address
+
+    def load(self, log: Log) -> Resource:
+        return self.resource
+
+
+@dataclass
+class Corpus:
+    #: What it was read from: `graf` or `rdf`.
+    format: str
+    base: str
+    resources: list[Resource]
+    documents: Sequence[UnitSource]
+    #: The files or folders that it lies in.
+    paths: list[Path] = field(default_factory=list)
+    #: Files that could not be read, and so belong to no document.
+    failures: list[Diagnostic] = field(default_factory=list)
+
+    @property
+    def units(self) -> list[UnitSource]:
+        """The resource always comes first, with or without a header."""
+        has_principal = any(not resource.address for resource in self.resources)
+        resources = self.resources if has_principal else [Resource(), *self.resources]
+        return [*map(ResourceSource, resources), *self.documents]

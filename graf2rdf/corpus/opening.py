@@ -1,0 +1,133 @@
+"""Tells what kind of input it was given, and finds the corpus in it."""
+
+from __future__ import annotations
+
+import os
+import tempfile
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from graf2rdf.corpus.corpus import Corpus
+from graf2rdf.diagnostics import Graf2RdfError, Log, failure
+from graf2rdf.files.tree import Tree
+from graf2rdf.files.xml import parse_xml, read_xml, sniff_root
+from graf2rdf.graf.discovery import find_corpus, kind_of
+from graf2rdf.graf.primary_text import codec_name
+from graf2rdf.graf.reader import ReadOptions
+from graf2rdf.model.offsets import UNITS
+from graf2rdf.rdf.iris import DEFAULT_BASE, checked_base
+from graf2rdf.rdf.parsing import sniff_syntax
+from graf2rdf.rdf.rdflib_bridge import lines_of
+from graf2rdf.rdf.reader import find_documents, shelve_files
+from graf2rdf.rdf.shelves import Shelves
+from graf2rdf.rdf.syntaxes import Syntax
+
+if TYPE_CHECKING:
+    import rdflib
+
+PathLike: TypeAlias = str | os.PathLike[str]
+Input: TypeAlias = "PathLike | rdflib.Graph"
+
+
+@dataclass(frozen=True)
+class InputOptions:
+    base: str | None = None
+    root: PathLike | None = None
+    offsets: str = "codepoints"
+    text_encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.offsets not in UNITS:
+            raise failure("bad-option", f"offsets must be one of {', '.join(UNITS)}")
+        if self.text_encoding is not None and not codec_name(self.text_encoding):
+            raise failure("bad-option", f"the text encoding {self.text_encoding!r} is unknown")
+
+
+@contextmanager
+def open_corpus(source: Input, options: InputOptions, log: Log) -> Iterator[Corpus]:
+    base = None if options.base is None else checked_base(options.base)
+    try:
+        scratch = tempfile.TemporaryDirectory(prefix="graf2rdf-")
+    except OSError as error:
+        raise failure("cannot-write", f"cannot make a scratch folder: {error}") from None
+    with scratch:
+        try:
+            corpus = _find(source, options, base, Shelves(Path(scratch.name, "shelves")), log)
+        except OSError as error:
+            raise failure(
+                "cannot-write", f"cannot sort the triples: {error}", scratch.name
+            ) from None
+        corpus.base = base or corpus.base
+        yield corpus
+
+
+def _find(
+    source: Input, options: InputOptions, base: str | None, shelves: Shelves, log: Log
+) -> Corpus:
+    if not isinstance(source, str | os.PathLike):
+        try:
+            for line in lines_of(source):
+                shelves.add(line)
+        except SyntaxError as error:
+            raise failure("ill-formed-rdf", f"the graph is not valid RDF: {error}") from None
+        return _from_triples(shelves, [], base, log)
+    path = Path(os.path.abspath(source))
+    if not (path.is_dir() or path.is_file()):
+        raise failure("no-input", "there is no such file or folder", source)
+    if path.is_dir() or kind_of(path, source) in ("graph", "header"):
+        if corpus := _from_graf(path, options, log):
+            return corpus
+    if files := rdf_files(path):
+        shelve_files(files, shelves, base)
+        corpus = _from_triples(shelves, list(files), base, log)
+        corpus.paths = [path]
+        return corpus
+    raise _not_a_corpus(path, source)
+
+
+def _from_graf(path: Path, options: InputOptions, log: Log) -> Corpus | None:
+    root = path if path.is_dir() else path.parent
+    if options.root is not None:
+        root = Path(os.path.abspath(options.root))
+        if not path.is_relative_to(root) or not root.is_dir():
+            raise failure("bad-option", f"the input does not lie under the root {options.root}")
+    search_log = Log()
+    found = find_corpus(path, root, ReadOptions(options.offsets, options.text_encoding), search_log)
+    if not (found.documents or found.resources or found.failures):
+        return None
+    log.merge(search_log)
+    return Corpus("graf", DEFAULT_BASE, found.resources, found.documents, [path], found.failures)
+
+
+def rdf_files(path: Path) -> dict[Path, Syntax]:
+    if path.is_file():
+        return {path: syntax} if (syntax := sniff_syntax(path)) else {}
+    files = (path / name for name in Tree(path, Log()).files("", deep=True))
+    return {file: syntax for file in files if (syntax := sniff_syntax(file))}
+
+
+def _from_triples(shelves: Shelves, files: list[Path], base: str | None, log: Log) -> Corpus:
+    found = find_documents(shelves, files, base, log)
+    uses = Counter(document.address for document in found.documents)
+    for document in found.documents:
+        if uses[document.address] > 1:
+            raise failure(
+                "path-clash", f"<{document.iri}> has the name of another corpus's document"
+            )
+    return Corpus("rdf", found.base, found.resources, found.documents)
+
+
+def _not_a_corpus(path: Path, shown: object) -> Graf2RdfError:
+    if path.is_dir():
+        return failure("no-corpus", "the folder holds no GrAF and no RDF", shown)
+    if root := sniff_root(path, shown):
+        parse_xml(read_xml(path, shown), shown)  # if it is ill-formed, that says more
+        return failure("no-corpus", f"this is XML, but its root <{root[1]}> is not GrAF", shown, 1)
+    with suppress(OSError):
+        if not path.stat().st_size:
+            return failure("no-corpus", "the file is empty", shown)
+    return failure("no-corpus", "this is neither GrAF nor RDF", shown, 1)

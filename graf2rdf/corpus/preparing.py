@@ -1,0 +1,49 @@
+"""What happens to a unit between reading and writing."""
+
+from dataclasses import dataclass
+
+from graf2rdf.corpus.corpus import Corpus, UnitSource
+from graf2rdf.defects import report_defects
+from graf2rdf.diagnostics import Log, failure
+from graf2rdf.graf.upgrade import DIALECTS, respell
+from graf2rdf.model.document import Document, Unit
+from graf2rdf.model.element import ID
+from graf2rdf.model.extract import extract, waive_required_files
+from graf2rdf.model.groups import members_of
+
+
+@dataclass(frozen=True)
+class Preparation:
+    dialect: str | None = None
+    group: str | None = None
+    layers: tuple[str, ...] = ()
+
+    def check(self, corpus: Corpus) -> None:
+        if self.dialect is not None and self.dialect not in DIALECTS:
+            raise failure("bad-option", f"the dialect must be one of {', '.join(DIALECTS)}")
+        groups = [g.get(ID) or "" for r in corpus.resources for g in r.declarations.all("group")]
+        if self.group is not None and self.group not in groups:
+            known = f"there are {', '.join(groups)}" if groups else "no resource header defines any"
+            raise failure("bad-option", f"there is no group {self.group!r}; {known}")
+
+    def load(self, source: UnitSource, log: Log) -> Unit | None:
+        """None for a document that has nothing of what was asked for."""
+        unit = source.load(log)
+        if self.group is not None or self.layers:
+            if not isinstance(unit, Document):
+                waive_required_files(unit)
+            elif not self._extract(unit):
+                return None
+        report_defects(unit, log)
+        if self.dialect:
+            respell(unit, self.dialect, log)
+        return unit
+
+    def _extract(self, document: Document) -> bool:
+        layers = [x for x in document.layers if not {x.name, x.file_type}.isdisjoint(self.layers)]
+        if self.group is None:
+            extract(document, layers)
+        else:
+            members = members_of(document, self.group)
+            extract(document, layers + members.layers, members.annotations)
+        return bool(document.layers)

@@ -1,0 +1,1 @@
+"""GrAF, the XML pivot format of ISO 24612: finding a corpus's files, reading and writing them."""

@@ -1,0 +1,79 @@
+"""Cuts a document down to some layers or annotations, and all that they depend on."""
+
+from collections.abc import Collection
+
+from graf2rdf.model.document import Document, Resource
+from graf2rdf.model.element import ID
+from graf2rdf.model.graph import Annotation, Edge, Item, Layer, references
+from graf2rdf.model.labels import follow_changes, label_counts
+from graf2rdf.model.spans import constituents
+
+
+def extract(document: Document, layers: list[Layer], annotations: Collection[Item] = ()) -> None:
+    """Keep `layers` whole, `annotations` with what they reach, and every dependency whole."""
+    home = {item: layer for layer in document.layers for item in layer.items}
+    reached = _reach(document, annotations)
+    partial = {home[item] for item in annotations}
+    whole = list(layers)
+    for layer in partial:
+        kept = [item for item in layer.items if item in reached]
+        whole += _needed_by(document, layer, kept, home)
+    done: set[Layer] = set()
+    for layer in whole:
+        if layer not in done:
+            done.add(layer)
+            whole += _needed_by(document, layer, layer.items, home)
+    for layer in partial - done:
+        _thin(layer, reached)
+    dropped = [layer for layer in document.layers if layer not in done and layer not in partial]
+    document.layers = [layer for layer in document.layers if layer not in dropped]
+    if document.header:
+        entries = {layer.entry for layer in document.layers}
+        document.header.remove([e for e in document.declared("annotation") if e not in entries])
+
+
+def _reach(document: Document, annotations: Collection[Item]) -> set[Item]:
+    """The annotations, what they annotate, and everything below that, edges included."""
+    if not annotations:
+        return set()
+    children = constituents(document)
+    reached, pending = set(annotations), list(annotations)
+    for item in pending:
+        for other in (*references(item), *children.get(item, ())):
+            if isinstance(other, Item) and other not in reached:
+                reached.add(other)
+                pending.append(other)
+    annotated = {a.target for layer in document.layers for a in layer.of(Annotation)}
+    edges = (e for layer in document.layers for e in layer.of(Edge) if e not in annotated)
+    return reached | {edge for edge in edges if edge.source in reached}
+
+
+def _needed_by(
+    document: Document, layer: Layer, items: list[Item], home: dict[Item, Layer]
+) -> list[Layer]:
+    """By the layer's header, by its file type, and by what its items in fact point at."""
+    file_type = document.declarations.file_type_of(layer.file_type, layer.name)
+    required = [r.get("f.id") or "" for r in file_type.named("requires")] if file_type else []
+    needed = {home[to] for item in items for to in references(item) if isinstance(to, Item)}
+    needed.update(document.dependencies(layer), filter(None, map(document.layer_called, required)))
+    return [other for other in needed if other is not layer]
+
+
+def _thin(layer: Layer, kept: set[Item]) -> None:
+    before = label_counts(layer)
+    gone = {item.id for item in layer.items if item not in kept}
+    layer.items = [item for item in layer.items if item in kept]
+    layer.header_position = 0
+    follow_changes(layer, before)
+    if layer.header:
+        layer.header.remove([r for r in layer.declared("root") if r.get("node.id") in gone])
+        layer.header.remove([roots for roots in layer.declared("roots") if not roots.children])
+
+
+def waive_required_files(resource: Resource) -> None:
+    """An extract no longer promises each kind of annotation file for every document."""
+    for file_type in resource.declarations.all("fileType"):
+        if file_type.get(ID) is not None and (
+            file_type.get("a.ids") or file_type.named("requires")
+        ):
+            file_type.attributes["required"] = "no"

@@ -1,0 +1,150 @@
+"""What an annotation document holds: anchors, regions, nodes, edges and annotations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import TypeAlias, TypeVar
+
+from graf2rdf.model.element import Element, Spelling
+
+
+@dataclass(slots=True, eq=False)
+class Item:
+    """An element of a graph. Real files omit required attributes, so any of them may be None."""
+
+    id: str | None
+    #: Attributes and children beyond the plain form that the fields hold. Nearly always None.
+    rest: Element | None
+
+
+#: A reference that finds nothing stays the id that was written.
+Reference: TypeAlias = Item | str
+
+
+@dataclass(slots=True, eq=False)
+class Anchor(Item):
+    value: str | None
+    anchor_type: str | None = None
+
+
+@dataclass(slots=True, eq=False)
+class Region(Item):
+    #: As written. None where `start` and `end` say exactly the same.
+    anchors: str | None
+    refs: list[Reference] | None = None
+    anchor_type: str | None = None
+    #: Code points, for a region of text.
+    start: int | None = None
+    end: int | None = None
+
+
+@dataclass(slots=True, eq=False)
+class Node(Item):
+    """With other than one plain link, `rest` holds the links, to show how regions are grouped."""
+
+    regions: list[Reference]
+
+
+@dataclass(slots=True, eq=False)
+class Edge(Item):
+    source: Reference | None
+    target: Reference | None
+
+
+@dataclass(slots=True, eq=False)
+class Annotation(Item):
+    label: str | None
+    target: Reference | None
+    #: As written: None stands for the layer's default space.
+    space: str | None
+    #: The plain features. Complex and repeated ones are in the first `fs` of `rest`.
+    features: dict[str, str]
+
+
+@dataclass(slots=True, eq=False)
+class Markup(Item):
+    """Anything else that stands in a graph. All of it is in `rest`."""
+
+
+ItemT = TypeVar("ItemT", bound=Item)
+
+#: The standard's element name for each kind of item.
+KINDS: dict[type[Item], str] = {
+    Anchor: "anchor",
+    Region: "region",
+    Node: "node",
+    Edge: "edge",
+    Annotation: "a",
+}
+
+
+@dataclass(eq=False)
+class Layer:
+    """An annotation document (clause 3.3.3)."""
+
+    #: From the corpus root, with forward slashes.
+    path: str
+    #: Its IRI less the base.
+    address: str
+    name: str
+    items: list[Item] = field(default_factory=list)
+    header: Element | None = None
+    #: How many items stand before the header.
+    header_position: int = 0
+    #: Of the `graph` element.
+    attributes: dict[str, str] = field(default_factory=dict)
+    spelling: Spelling = field(default_factory=dict)
+    #: The element of the document header that lists this layer.
+    entry: Element | None = None
+    #: Finds the line of the item at a position. Slow, so kept for the rare diagnostic.
+    line_of: Callable[[int], int | None] = lambda position: None
+
+    def of(self, kind: type[ItemT]) -> list[ItemT]:
+        return [item for item in self.items if type(item) is kind]
+
+    def declared(self, name: str) -> list[Element]:
+        return self.header.find_all(name) if self.header else []
+
+    def trees(self) -> Iterator[Element]:
+        """The header and every other element tree in the file."""
+        if self.header:
+            yield self.header
+        yield from [item.rest for item in self.items if item.rest]
+
+    @property
+    def file_type(self) -> str | None:
+        return self.entry.get("f.id") if self.entry else None
+
+    @property
+    def default_space(self) -> str | None:
+        spaces = self.declared("annotationSpace")
+        return next((space.get("as.id") for space in spaces if space.get("default") == "yes"), None)
+
+
+def id_of(reference: Reference | None) -> str | None:
+    return reference.id if isinstance(reference, Item) else reference
+
+
+def references(item: Item) -> list[Reference]:
+    """All that an item points at."""
+    match item:
+        case Node():
+            return item.regions
+        case Annotation():
+            return [] if item.target is None else [item.target]
+        case Edge():
+            return [end for end in (item.source, item.target) if end is not None]
+        case Region():
+            return item.refs or []
+    return []
+
+
+def places_of_regions(layers: Iterable[Layer]) -> dict[Reference, tuple[str, int]]:
+    """Where each region and anchor stands. That is the usual order of a list of them."""
+    return {
+        item: (layer.address, position)
+        for layer in layers
+        for position, item in enumerate(layer.items)
+        if type(item) is Region or type(item) is Anchor
+    }

@@ -1,0 +1,30 @@
+"""The label counts in a layer's header."""
+
+from collections import Counter
+
+from graf2rdf.model.element import Element
+from graf2rdf.model.graph import Annotation, Layer
+
+
+def label_counts(layer: Layer) -> Counter[str]:
+    return Counter([a.label for a in layer.of(Annotation) if a.label is not None])
+
+
+def follow_changes(layer: Layer, before: Counter[str]) -> None:
+    """Recount the labels whose number has changed. Other counts stay as declared, even if wrong."""
+    now = label_counts(layer)
+    usages = layer.declared("labelUsage")
+    changed = [
+        usage for usage in usages if (label := usage.get("label")) and now[label] != before[label]
+    ]
+    for usage in changed:
+        if "occurs" in usage.attributes:
+            usage.attributes["occurs"] = str(now[usage.attributes["label"]])
+    declared = {usage.get("label") for usage in usages}
+    for declaration in layer.declared("labelsDecl")[:1]:
+        declaration.remove([usage for usage in changed if not now[usage.attributes["label"]]])
+        declaration.children += [
+            Element("labelUsage", {"label": label, "occurs": str(count)})
+            for label, count in now.items()
+            if label not in declared and not before[label]
+        ]

@@ -1,0 +1,1 @@
+"""The LAF model as RDF in the `graf:` vocabulary, and back."""

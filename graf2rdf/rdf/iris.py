@@ -1,0 +1,43 @@
+"""IRIs from ids, and ids from IRIs."""
+
+import re
+from urllib.parse import quote, unquote
+
+from graf2rdf.diagnostics import failure
+from graf2rdf.model.metadata import is_iri
+
+DEFAULT_BASE = "https://example.org/corpus/"
+
+needs_encoding = re.compile(r"[^A-Za-z0-9_.~-]").search
+
+
+def checked_base(base: str) -> str:
+    """The base, ending so that a path can follow it."""
+    if not is_iri(base) or "#" in base or "?" in base:
+        message = f"the base {base!r} must be an absolute IRI with no spaces, '?' or '#'"
+        raise failure("bad-option", message)
+    return base if base.endswith(("/", ":")) else base + "/"
+
+
+def encoded(name: str) -> str:
+    """`@` and `/` are encoded too, which leaves them free to mark IRIs made from positions."""
+    return quote(name, safe="") if needs_encoding(name) else name
+
+
+def stem_of(iri: str) -> str:
+    """The IRI of the file that an element's IRI belongs to."""
+    return iri.partition("#")[0]
+
+
+def id_in(iri: str) -> str | None:
+    """The id that an element's IRI holds. None if it was made from a position, or has no `#`."""
+    _, mark, fragment = iri.partition("#")
+    if not mark or "@" in fragment or "/" in fragment:
+        return None
+    return unquote(fragment)
+
+
+def last_step(iri: str) -> str:
+    """The best id for something that has an IRI of its owner's choosing."""
+    found = id_in(iri)
+    return unquote(re.split("[/:#]", iri.rstrip("/"))[-1]) if found is None else found

@@ -1,0 +1,109 @@
+"""Maps a document or a resource to triples. docs/mapping.md describes the result."""
+
+from base64 import b64encode
+from collections.abc import Iterator
+
+from graf2rdf.files.xml_text import NOT_XML
+from graf2rdf.model import metadata
+from graf2rdf.model.document import Document, PrimaryText, Unit
+from graf2rdf.model.groups import members_by_group
+from graf2rdf.rdf.layer_mapper import Additions, DocumentFacts, layer_blocks
+from graf2rdf.rdf.notation import Block, Notation
+from graf2rdf.rdf.terms import FORMAT_VERSION
+from graf2rdf.rdf.tree_mapper import TreeMapper, spelling_pairs
+
+_DATE_TYPES = {4: "xsd:gYear", 7: "xsd:gYearMonth", 10: "xsd:date"}
+
+
+def unit_blocks(
+    unit: Unit, notation: Notation, facts: DocumentFacts | None = None
+) -> Iterator[Block]:
+    """`facts` lets a caller add derived triples of its own to a document's."""
+    trees = TreeMapper(notation, unit.address, unit.declarations.address)
+    pairs = _file_pairs(unit, notation)
+    texts: list[Block] = []
+    if isinstance(unit, Document):
+        for layer in unit.layers:
+            if layer.entry:
+                trees.additions[layer.entry] = [
+                    notation.pair("graf:lists", notation.at(layer.address))
+                ]
+        texts = [_text_block(unit, at, notation) for at in range(len(unit.texts))]
+        pairs += [notation.pair("graf:primaryText", subject) for subject, _ in texts]
+    if unit.header:
+        header = trees.part(unit.header, f"{notation.opening(unit.address)}#@header>")
+        pairs += [notation.pair("graf:header", header), *_dublin_core(unit, notation)]
+    yield notation.at(unit.address), pairs
+    yield from trees.blocks()
+    yield from texts
+    if isinstance(unit, Document):
+        facts = facts or DocumentFacts(unit, notation)
+        _add_groups(unit, notation, facts.additions)
+        for layer in unit.layers:
+            yield from layer_blocks(layer, facts)
+
+
+def _file_pairs(unit: Unit, notation: Notation) -> list[str]:
+    is_document = isinstance(unit, Document)
+    pairs = [
+        notation.is_a("graf:Document" if is_document else "graf:Resource"),
+        notation.pair("graf:formatVersion", notation.integer(FORMAT_VERSION)),
+    ]
+    if unit.address:
+        above = unit.declarations.address if is_document else ""
+        pairs.append(notation.pair("graf:resource", notation.at(above)))
+    if unit.path:
+        pairs.append(notation.string("graf:path", unit.path))
+    if isinstance(unit, Document) and unit.offsets != "codepoints":
+        pairs.append(notation.string("graf:offsets", unit.offsets))
+    return pairs + spelling_pairs(unit.spelling, notation)
+
+
+def _text_block(document: Document, at: int, notation: Notation) -> Block:
+    text = document.texts[at]
+    pairs = [
+        notation.is_a("graf:PrimaryText"),
+        notation.pair("graf:index", notation.integer(at)),
+        notation.string("graf:path", text.path),
+    ]
+    if text.encoding != "utf-8":
+        pairs.append(notation.string("graf:encoding", text.encoding))
+    if text.byte_order_mark:
+        pairs.append(notation.pair("graf:byteOrderMark", notation.flag(True)))
+    data = text.data
+    if text.content is not None:
+        pairs.append(notation.pair("graf:length", notation.integer(len(text.content))))
+        if _fits(text, notation):
+            pairs.append(notation.string("graf:content", text.content))
+        elif data is None:
+            data = ("\ufeff" * text.byte_order_mark + text.content).encode(text.encoding)
+    if data is not None:
+        pairs.append(
+            notation.pair(
+                "graf:bytes", notation.typed(b64encode(data).decode(), "xsd:base64Binary")
+            )
+        )
+    return f"{notation.opening(document.address)}#@text{at or ''}>", pairs
+
+
+def _fits(text: PrimaryText, notation: Notation) -> bool:
+    return not (notation.for_xml and NOT_XML.search(text.content or ""))
+
+
+def _dublin_core(unit: Unit, notation: Notation) -> Iterator[str]:
+    assert unit.header
+    if title := metadata.title_of(unit.header):
+        yield notation.string("dcterms:title", title)
+    if date := metadata.published(unit.header):
+        yield notation.pair("dcterms:issued", notation.typed(date, _DATE_TYPES[len(date)]))
+    for language in metadata.languages(unit.header):
+        yield notation.string("dcterms:language", language)
+    for category in metadata.categories(unit.header):
+        yield notation.pair("dcterms:subject", notation.at(unit.declarations.address, category))
+
+
+def _add_groups(document: Document, notation: Notation, additions: Additions) -> None:
+    for group, members in members_by_group(document).items():
+        pair = notation.pair("graf:group", notation.at(document.declarations.address, group))
+        for member in (*members.layers, *members.annotations):
+            additions.setdefault(member, []).append(pair)

@@ -1,0 +1,112 @@
+"""The RDF syntaxes: their names and extensions, and how each is written."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import IO
+
+from graf2rdf.rdf.notation import Block, Notation, TurtleNotation, XmlNotation
+from graf2rdf.rdf.terms import PREFIXES
+
+# Few enough blocks that their text stays in the processor's cache.
+_BATCH = 64
+# Legal as they stand, but tools that split on Unicode line ends would cut a statement there.
+_LINE_ENDS = {"\x85": r"\u0085", "\u2028": r"\u2028", "\u2029": r"\u2029"}
+
+
+@dataclass(frozen=True)
+class Syntax:
+    name: str
+    extensions: tuple[str, ...]
+    media_type: str
+    has_graphs: bool
+    notation: type[Notation] = Notation
+    #: Whether we write lines, and pyoxigraph turns them into this syntax.
+    is_translated: bool = False
+
+    def prologue(self, base: str, prefixes: dict[str, str] = PREFIXES) -> bytes:
+        if self.notation is not TurtleNotation:
+            return b""
+        lines = [f"@base <{base}> ."] if TurtleNotation(base).is_relative else []
+        lines += [f"@prefix {prefix}: <{iri}> ." for prefix, iri in prefixes.items()]
+        return "\n".join([*lines, "", ""]).encode()
+
+    def chunks(self, blocks: Iterable[Block], graph: str) -> Iterator[bytes]:
+        """The text of one named graph. That of several can simply be joined."""
+        graph = graph if self.has_graphs else ""
+        write = _turtle if self.notation is TurtleNotation else _lines
+        for text in write(_batches(blocks), graph):
+            if not text.isascii():
+                for raw, escape in _LINE_ENDS.items():
+                    text = text.replace(raw, escape)
+            yield text.encode()
+
+
+def _batches(blocks: Iterable[Block]) -> Iterator[list[Block]]:
+    remaining = iter(blocks)
+    while batch := list(islice(remaining, _BATCH)):
+        yield batch
+
+
+def _lines(batches: Iterator[list[Block]], graph: str) -> Iterator[str]:
+    end = f" {graph} .\n" if graph else " .\n"
+    for batch in batches:
+        pieces: list[str] = []
+        for subject, pairs in batch:
+            pieces += subject, " ", f"{end}{subject} ".join(pairs), end
+        yield "".join(pieces)
+
+
+def _turtle(batches: Iterator[list[Block]], graph: str) -> Iterator[str]:
+    separate = " ;\n    ".join
+    yield f"{graph} {{\n\n" if graph else ""
+    for batch in batches:
+        yield "".join([f"{subject} {separate(pairs)} .\n\n" for subject, pairs in batch])
+    yield "}\n\n" if graph else ""
+
+
+SYNTAXES = {
+    syntax.name: syntax
+    for syntax in (
+        Syntax("ttl", (".ttl", ".turtle"), "text/turtle", False, TurtleNotation),
+        Syntax("nt", (".nt",), "application/n-triples", False),
+        Syntax("nq", (".nq", ".nquads"), "application/n-quads", True),
+        Syntax("trig", (".trig",), "application/trig", True, TurtleNotation),
+        Syntax("jsonld", (".jsonld", ".json"), "application/ld+json", True, is_translated=True),
+        Syntax("rdfxml", (".rdf", ".owl"), "application/rdf+xml", False, XmlNotation, True),
+    )
+}
+
+
+def syntax_by_extension(name: str) -> Syntax | None:
+    name = name.lower().removesuffix(".gz")
+    return next((s for s in SYNTAXES.values() if name.endswith(s.extensions)), None)
+
+
+class Sink:
+    """A file for pyoxigraph to write to, which hands the bytes to a function."""
+
+    def __init__(self, take: Callable[[bytes], object]) -> None:
+        self._take = take
+
+    def write(self, data: bytes) -> int:
+        self._take(data)
+        return len(data)
+
+    def flush(self) -> None:
+        pass
+
+
+def translate(
+    parts: Iterable[Path], syntax: Syntax, output: IO[bytes], prefixes: dict[str, str] = PREFIXES
+) -> None:
+    """Write files of N-Quads, which we made ourselves, as one file in another syntax."""
+    from pyoxigraph import RdfFormat, parse, serialize
+
+    def write(data: bytes) -> None:  # an XML parser would read a raw CR as a line feed
+        output.write(data.replace(b"\r", b"&#13;") if syntax.name == "rdfxml" else data)
+
+    quads = (q for part in parts for q in parse(path=part, format=RdfFormat.N_QUADS, lenient=True))
+    serialize(quads, Sink(write), RdfFormat.from_media_type(syntax.media_type), prefixes=prefixes)  # type: ignore[arg-type]
+    output.write(b"\n")

@@ -1,0 +1,41 @@
+"""Namespaces, and what the mapping needs to know about its terms."""
+
+GRAF = "https://w3id.org/graf2rdf/graf#"
+FEATURE = "https://w3id.org/graf2rdf/feature#"
+RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+XSD = "http://www.w3.org/2001/XMLSchema#"
+
+PREFIXES = {
+    "graf": GRAF,
+    "f": FEATURE,
+    "rdf": RDF,
+    "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
+    "xsd": XSD,
+    "dcterms": "http://purl.org/dc/terms/",
+    "dcr": "http://www.isocat.org/ns/dcr.rdf#",
+    "olia": "http://purl.org/olia/olia.owl#",
+}
+
+#: Of the mapping. It rises only with a change that an earlier release would misread.
+FORMAT_VERSION = 1
+
+#: Properties that only shorten queries, wherever they stand. The way back skips them.
+DERIVED = frozenset(
+    f"graf:{name}"
+    for name in "child text startTime endTime length root dependsOn group refersTo".split()
+)
+#: All that is said of their instances is derived.
+DERIVED_CLASSES: frozenset[str] = frozenset()
+
+
+def expanded(name: str) -> str:
+    prefix, _, local = name.partition(":")
+    return PREFIXES[prefix] + local
+
+
+def compacted(iri: str) -> str:
+    """`graf:label` for an IRI in one of the namespaces; any other stays as it is."""
+    for prefix, namespace in PREFIXES.items():
+        if iri.startswith(namespace):
+            return f"{prefix}:{iri[len(namespace) :]}"
+    return iri
