@@ -1,4 +1,4 @@
-"""Warns of the defects that a conversion carries. `validate` has the full rules, as SHACL shapes."""
+"""Warns of the defects that a conversion carries. The full rules are the SHACL shapes."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -7,7 +7,17 @@ from graf2rdf.diagnostics import Log
 from graf2rdf.model.anchors import AnchorTypes, Kind, anchor_values, time_of
 from graf2rdf.model.document import Document, Unit
 from graf2rdf.model.element import HREF, ID, Element
-from graf2rdf.model.graph import KINDS, Anchor, Annotation, Edge, Item, Layer, Node, Region
+from graf2rdf.model.graph import (
+    KINDS,
+    Anchor,
+    Annotation,
+    Edge,
+    Item,
+    Layer,
+    Node,
+    Reference,
+    Region,
+)
 from graf2rdf.model.groups import is_understood
 from graf2rdf.model.metadata import DATE_ATTRIBUTES, is_iri, iso_date
 from graf2rdf.model.offsets import UNITS, Ruler
@@ -17,6 +27,7 @@ _REQUIRED = {"f": "name", "link": "targets", "annotation": "loc", "primaryData":
 #: The features in which corpora repeat a token's text.
 _TOKEN_STRINGS = ("string", "word", "form")
 _TOKENS_TRIED = 400
+_NAMED = (Anchor, Region, Node)
 
 
 def report_defects(unit: Unit, log: Log) -> None:
@@ -27,7 +38,8 @@ def report_defects(unit: Unit, log: Log) -> None:
         types = AnchorTypes(unit)
         for layer in unit.layers:
             _check_trees(layer.trees(), layer.path, log)
-            _check_ids(layer, log)
+            for item in layer.repeated:
+                log.about("repeated-id", "this id is used earlier in the file", layer, item)
             _check_graph(layer, log)
             _check_regions(layer, unit.text, types, log)
             _check_roots(layer, unit, log)
@@ -60,62 +72,47 @@ def _check_header_ids(header: Element, path: str | None, log: Log) -> None:
         seen.add(id)
 
 
-def _check_ids(layer: Layer, log: Log) -> None:
-    ids = [item.id for item in layer.items if item.id is not None]
-    if len(set(ids)) < len(ids):
-        seen = set()
-        for item in layer.items:
-            if item.id in seen and item.id is not None:
-                log.about("repeated-id", "this id is used earlier in the file", layer, item)
-            seen.add(item.id)
-
-
 def _check_graph(layer: Layer, log: Log) -> None:
-    def missing(item: Item, attribute: str) -> None:
-        log.about("missing-attribute", f"<{KINDS[type(item)]}> has no {attribute}", layer, item)
-
-    def misdirected(item: Item, attribute: str, target: Item | str | None, wanted: str) -> None:
+    def check(item: Item, attribute: str, target: Reference | None, *wanted: type[Item]) -> None:
+        kinds = " or ".join(KINDS[kind] for kind in wanted)
         if target is None:
-            missing(item, attribute)
+            log.about("missing-attribute", f"<{KINDS[type(item)]}> has no {attribute}", layer, item)
         elif isinstance(target, str):
-            message = f"{attribute}={target!r} names no {wanted} of this document"
+            message = f"{attribute}={target!r} names no {kinds} of this document"
             log.about("dangling-reference", message, layer, item)
-        else:
-            log.about(
-                "wrong-reference", f"{attribute}={target.id!r} is not a {wanted}", layer, item
-            )
+        elif not isinstance(target, wanted):
+            log.about("wrong-reference", f"{attribute}={target.id!r} is no {kinds}", layer, item)
 
-    for item in layer.items:
-        if type(item) is Annotation:
-            if type(item.target) is not Node and type(item.target) is not Edge:
-                misdirected(item, "ref", item.target, "node or edge")
-            if item.label is None:
-                missing(item, "label")
-        elif type(item) is Node:
-            for region in item.regions:
-                if type(region) is not Region:
-                    misdirected(item, "targets", region, "region")
-            if item.id is None:
-                missing(item, ID)
-        elif type(item) is Edge:
-            if type(item.source) is not Node:
-                misdirected(item, "from", item.source, "node")
-            if type(item.target) is not Node:
-                misdirected(item, "to", item.target, "node")
-        elif type(item) is Region:
-            for anchor in item.refs or ():
-                if type(anchor) is not Anchor:
-                    misdirected(item, "refs", anchor, "anchor")
-            if item.id is None:
-                missing(item, ID)
-        elif type(item) is Anchor and item.value is None:
-            missing(item, "value")
+    for a in layer.of(Annotation):
+        if type(a.target) is not Node and type(a.target) is not Edge:
+            check(a, "ref", a.target, Node, Edge)
+        if a.label is None:
+            check(a, "label", None)
+    for edge in layer.of(Edge):
+        if type(edge.source) is not Node or type(edge.target) is not Node:
+            check(edge, "from", edge.source, Node)
+            check(edge, "to", edge.target, Node)
+    for node in layer.of(Node):
+        for target in node.regions:
+            if type(target) is not Region:
+                check(node, "targets", target, Region)
+    for region in layer.of(Region):
+        for target in region.refs or ():
+            check(region, "refs", target, Anchor)
+    lacking = [(anchor, "value") for anchor in layer.of(Anchor) if anchor.value is None]
+    unnamed = layer.items if None in layer.ids else ()
+    for item, attribute in (
+        *lacking,
+        *((x, ID) for x in unnamed if x.id is None and type(x) in _NAMED),
+    ):
+        check(item, attribute, None)
 
 
 def _check_regions(layer: Layer, text: str | None, types: AnchorTypes, log: Log) -> None:
     length = float("inf") if text is None else len(text)
     for region in layer.of(Region):
         start, end = region.start, region.end
+        fault: str | None
         if region.anchors is not None and region.refs is not None:
             fault = "it has both anchors and refs"
         elif start is None or end is None:
@@ -171,9 +168,9 @@ def _check_offset_unit(document: Document, log: Log) -> None:
             bool(s) and text[slice(*s or ())] == w for s, w in spans
         )
     altered = {
-        "if CRLF counted as one character, so the text's line ends may have been changed": text.replace("\r\n", "\n"),
-        "if a byte-order mark counted as a character": "\ufeff" + text,
-    }  # fmt: skip
+        "if CRLF counted as one (were the line ends changed?)": text.replace("\r\n", "\n"),
+        "if the byte-order mark counted as a character": "\ufeff" + text,
+    }
     for how, other in altered.items():
         fits[how] = sum(other[start:end] == string for start, end, string in tokens)
     (best, most), now = fits.most_common(1)[0], fits[f"with --offsets {document.offsets}"]

@@ -78,9 +78,9 @@ def _find(
     path = Path(os.path.abspath(source))
     if not (path.is_dir() or path.is_file()):
         raise failure("no-input", "there is no such file or folder", source)
-    if path.is_dir() or kind_of(path, source) in ("graph", "header"):
-        if corpus := _from_graf(path, options, log):
-            return corpus
+    may_be_graf = path.is_dir() or kind_of(path, source) in ("graph", "header")
+    if may_be_graf and (corpus := _from_graf(path, options, log)):
+        return corpus
     if files := rdf_files(path):
         shelve_files(files, shelves, base)
         corpus = _from_triples(shelves, list(files), base, log)

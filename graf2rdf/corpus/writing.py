@@ -1,20 +1,16 @@
 """Writes a corpus, unit by unit: as one RDF file, or as a folder of files."""
 
-import os
-import shutil
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, contextmanager, nullcontext, suppress
+from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO, cast
-
-from isal import igzip
 
 from graf2rdf.corpus.corpus import Corpus, UnitSource
 from graf2rdf.corpus.preparing import Preparation
 from graf2rdf.corpus.running import Run
 from graf2rdf.diagnostics import Graf2RdfError, Log
+from graf2rdf.files.appending import append_chunks, append_file, appending
 from graf2rdf.files.output import write_inside
 from graf2rdf.model.document import Document, Unit
 from graf2rdf.rdf.mapper import unit_blocks
@@ -40,14 +36,6 @@ class Tally:
         self.layers.update(other.layers)
 
 
-@contextmanager
-def appending(path: Path, *, packed: bool) -> Iterator[IO[bytes]]:
-    """Each use adds a gzip member of its own, so the bytes do not depend on who joins them."""
-    with path.open("ab") as file:
-        with igzip.IGzipFile("", "wb", 1, file, mtime=0) if packed else nullcontext(file) as stream:
-            yield cast(IO[bytes], stream)
-
-
 @dataclass(frozen=True)
 class RdfTask:
     preparation: Preparation
@@ -67,9 +55,7 @@ class RdfTask:
         if unit is None:
             return None, Tally()
         path = self.output.with_name(f"part-{position}") if self.in_parts else self.output
-        with appending(path, packed=self.packed) as file:
-            for chunk in self.chunks(unit, log):
-                file.write(chunk)
+        append_chunks(self.chunks(unit, log), path, packed=self.packed, is_final=not self.in_parts)
         return path if self.in_parts else None, Tally.of(unit)
 
 
@@ -102,18 +88,8 @@ def write_rdf(
             else:
                 file.write(syntax.prologue(corpus.base))
         for part in parts(results):
-            _append(part, output)
+            append_file(part, output)
     return tally
-
-
-def _append(part: Path, output: Path) -> None:
-    with part.open("rb") as source, output.open("r+b") as target:
-        target.seek(0, os.SEEK_END)
-        with suppress(AttributeError, OSError):  # Linux can copy without a trip through memory
-            while os.copy_file_range(source.fileno(), target.fileno(), 1 << 30):
-                pass
-            return
-        shutil.copyfileobj(source, target)
 
 
 @dataclass(frozen=True)

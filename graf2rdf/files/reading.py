@@ -38,7 +38,7 @@ def _opened(path: Path, shown: object) -> Iterator[BinaryIO]:
         with path.open("rb") as file:
             packed = file.peek(2)[:2] == GZIP_MAGIC
             yield cast(BinaryIO, igzip.IGzipFile(fileobj=file)) if packed else file
-    except (OSError, EOFError, isal_zlib.error) as error:
+    except (OSError, EOFError, isal_zlib.error) as error:  # type: ignore[misc]
         reason = getattr(error, "strerror", None) or f"its gzip data is damaged ({error})"
         raise failure("unreadable", f"cannot read the file: {reason}", shown) from None
 

@@ -79,7 +79,7 @@ class Tree:
         found = ""
         for step in path.split("/"):
             if found not in self._listings:
-                self._listings[found] = listing = {}
+                listing = self._listings[found] = {}
                 for entry in self._entries(found) if (self.root / found).is_dir() else ():
                     listing.setdefault(_folded(entry.name), []).append(entry.name)
             names = self._listings[found].get(_folded(step), [])

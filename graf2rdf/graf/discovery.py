@@ -43,7 +43,7 @@ def kind_of(file: Path, shown: object) -> str | None:
 
 
 def find_corpus(source: Path, root: Path, options: ReadOptions, log: Log) -> Found:
-    """All the documents in a folder or under a resource header, or the one that a file is part of."""
+    """The documents in a folder or under a resource header, or the one that a file is part of."""
     path = "/".join(source.relative_to(root).parts)
     if source.is_dir():
         return _Search(root, options, log).run(path, deep=True)
@@ -204,30 +204,31 @@ class _Search:
     def _adopt(self, graphs: list[str]) -> None:
         """Put each unlisted graph with the header or text that its name begins with."""
         by_name = {stem(d.path or ""): d for d in self._found.documents}
-        for document in self._found.documents:
-            for text, _ in document.texts:
-                by_name.setdefault(posixpath.splitext(text.removesuffix(".gz"))[0], document)
+        for listed in self._found.documents:
+            for text, _ in listed.texts:
+                by_name.setdefault(posixpath.splitext(text.removesuffix(".gz"))[0], listed)
         for path in graphs:
             names = _possible_document_names(path)
             document = next((by_name[name] for name in names if name in by_name), None)
             if document is None:
-                document = self._document(None, path)
-                texts = ((name, self._text_named(path, name)) for name in names)
-                fallback = (
-                    stem(path).rpartition("-")[0]
-                    if "-" in posixpath.basename(path)[1:]
-                    else stem(path),
-                    None,
-                )
-                name, text = next(((name, text) for name, text in texts if text), fallback)
-                document.address, document.texts = name, [(text, None)] if text else []
-                self._claimed.add(text or path)
-                self._found.documents.append(by_name.setdefault(name, document))
+                document = self._headless_document(path, names)
+                self._found.documents.append(by_name.setdefault(document.address, document))
             document.layers.append(LayerFile(path))
             home = (
                 f"put with {document.path}" if document.path else f"grouped as {document.address}"
             )
             document.log.add("unlisted-file", f"no header lists this file; it is {home}", path)
+
+    def _headless_document(self, path: str, names: list[str]) -> DocumentFiles:
+        """Named after the text beside it, or else after the file less its `-suffix`."""
+        document = self._document(None, path)
+        for name in names:
+            if text := self._text_named(path, name):
+                document.address, document.texts = name, [(text, None)]
+                self._claimed.add(text)
+                return document
+        document.address = re.sub(r"(?<=[^/])-[^-/]*$", "", stem(path))
+        return document
 
     def _text_named(self, origin: str, name: str) -> str | None:
         name = posixpath.basename(name)

@@ -100,8 +100,12 @@ class DocumentFiles:
 def _declared_encoding(document: Document, entry: Element | None) -> str | None:
     """From the document's own header (MASC 1), or else from the medium in the resource header."""
     declarations = document.declarations
-    media = [declarations.get("medium", id) for id in declarations.media_of(entry)] if entry else []
+    media: list[Element | None] = (
+        [declarations.get("medium", id) for id in declarations.media_of(entry)] if entry else []
+    )
     if not any(media):
-        media = [m for m in declarations.all("medium") if m.get("type") == "text/plain"][:1]
+        media = [
+            next((m for m in declarations.all("medium") if m.get("type") == "text/plain"), None)
+        ]
     own = [system.get("id") for system in document.declared("writingSystem")]
     return next(filter(None, (*own, *(medium.get("encoding") for medium in media if medium))), None)

@@ -1,6 +1,6 @@
 """Resolves ids: in the file itself, then in its dependencies, then in the document's other files."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 
 from graf2rdf.diagnostics import Log
@@ -19,37 +19,40 @@ from graf2rdf.model.graph import (
     references,
 )
 
-Index = dict[str | None, Item]
-Finder = Callable[[Item, Reference], Reference]
+Index = dict[Reference | None, Item]
 
 
 class Resolver:
     def __init__(self, document: Document, log: Log) -> None:
         self._document = document
         self._log = log
-        self._index = cache(_index)
+        self._index: Callable[[Layer, type[Item]], Index] = cache(_index)
 
     def resolve(self, layer: Layer) -> None:
         """Replace each id in the layer with the item that it names."""
-        near = self._dependencies(layer)
-        anchor, region, node = (self._finder(layer, near, kind) for kind in (Anchor, Region, Node))
-        annotated = self._finder(layer, near, Node, Edge)
-        edges = layer.of(Edge)
-        target = self._finder(layer, near, Node, shadowed=self._is_shadowed(layer, near, edges))
+        near, edges = self._dependencies(layer), layer.of(Edge)
+        known, find = self._scope(layer, near, Node)
         for edge in edges:
-            if edge.source is not None:
-                edge.source = node(edge, edge.source)
-            if edge.target is not None:
-                edge.target = target(edge, edge.target)
+            if (id := edge.source) is not None:
+                edge.source = known(id) or find(edge, id)
+        known, find = self._scope(layer, near, Node, shadowed=self._is_shadowed(layer, near, edges))
+        for edge in edges:
+            if (id := edge.target) is not None:
+                edge.target = known(id) or find(edge, id)
+        known, find = self._scope(layer, near, Node, Edge)
         for annotation in layer.of(Annotation):
-            if annotation.target is not None:
-                annotation.target = annotated(annotation, annotation.target)
-        for linking in layer.of(Node):
-            if linking.regions:
-                linking.regions = [region(linking, id) for id in linking.regions]
-        for bounded in layer.of(Region):
-            if bounded.refs:
-                bounded.refs = [anchor(bounded, id) for id in bounded.refs]
+            if (id := annotation.target) is not None:
+                annotation.target = known(id) or find(annotation, id)
+        known, find = self._scope(layer, near, Region)
+        for node in layer.of(Node):
+            if len(ids := node.regions) == 1:
+                ids[0] = known(ids[0]) or find(node, ids[0])
+            elif ids:
+                node.regions = [known(id) or find(node, id) for id in ids]
+        known, find = self._scope(layer, near, Anchor)
+        for region in layer.of(Region):
+            if region.refs:
+                region.refs = [known(id) or find(region, id) for id in region.refs]
 
     def _dependencies(self, layer: Layer) -> list[Layer]:
         """Direct ones first."""
@@ -58,7 +61,7 @@ class Resolver:
             found += [other for other in self._document.dependencies(needing) if other not in found]
         return found[1:]
 
-    def _is_shadowed(self, layer: Layer, near: list[Layer], edges: list[Edge]) -> bool:
+    def _is_shadowed(self, layer: Layer, near: list[Layer], edges: Sequence[Edge]) -> bool:
         """Whether edge targets that exist both here and in a dependency mean the latter.
 
         In MASC 1, chunk `n0` has edges to the tokens `n0` to `n3`. A file whose targets all exist
@@ -66,9 +69,11 @@ class Resolver:
         """
         if not (edges and near):
             return False
-        targets = {id_of(edge.target) for edge in edges} - {None}
-        local = targets & self._index(layer, (Node,)).keys()
-        below = {id for other in near for id in targets & self._index(other, (Node,)).keys()}
+        targets = {edge.target for edge in edges if isinstance(edge.target, str)}
+        local = targets & self._index(layer, Node).keys()
+        if not local:
+            return False
+        below = {id for other in near for id in targets & self._index(other, Node).keys()}
         if not (both := local & below):
             return False
         has_loop = any(id_of(edge.source) == id_of(edge.target) for edge in edges)
@@ -81,44 +86,41 @@ class Resolver:
         self._log.about("shadowed-ids", message, layer, first)
         return shadowed
 
-    def _finder(
+    def _scope(
         self, layer: Layer, near: list[Layer], *kinds: type[Item], shadowed: bool = False
-    ) -> Finder:
+    ) -> tuple[Callable[[Reference], Item | None], Callable[[Item, Reference], Reference]]:
+        """A quick look-up among the items seen so far, and the full search for when it fails."""
         close = [*near, layer] if shadowed else [layer, *near]
         far = [other for other in self._document.layers if other not in close]
         known: Index = {}
-        unopened = iter(close)
+        unopened = ((other, kind) for other in close for kind in kinds)
 
         def find(owner: Item, id: Reference) -> Reference:
-            found = known.get(id)  # type: ignore[arg-type]
-            return search(owner, id) if found is None else found
-
-        def search(owner: Item, id: Reference) -> Reference:
-            nonlocal known
             if isinstance(id, Item):
                 return id
-            for other in unopened:  # most files never need the index of another
-                known = (
-                    {**self._index(other, kinds), **known} if known else self._index(other, kinds)
-                )
+            for other, kind in unopened:  # most files never need the index of another
+                index = self._index(other, kind)
+                known.update(index | known if known else index)
                 if id in known:
                     return known[id]
-            holders = [other for other in far if id in self._index(other, kinds)]
-            if len(holders) > 1:
-                message = f"{id!r} is in several undeclared files; taken from {holders[0].path}"
+            found = [
+                (x, item) for x in far for kind in kinds if (item := self._index(x, kind).get(id))
+            ]
+            if len(found) > 1:
+                message = f"{id!r} is in several undeclared files; taken from {found[0][0].path}"
                 self._log.about("ambiguous-reference", message, layer, owner)
-            if holders:
-                return self._index(holders[0], kinds)[id]
+            if found:
+                return found[0][1]
             # An item of the wrong kind says more to the user than none at all.
-            anything = (self._index(other, tuple(KINDS)).get(id) for other in close)
+            anything = (self._index(other, kind).get(id) for other in close for kind in KINDS)
             return next(filter(None, anything), id)
 
-        return find
+        return known.get, find
 
 
-def _index(layer: Layer, kinds: tuple[type[Item], ...]) -> Index:
-    """The first item of these kinds for each id."""
-    return {item.id: item for item in reversed(layer.items) if type(item) in kinds}
+def _index(layer: Layer, kind: type[Item]) -> Index:
+    """The first item of this kind for each id."""
+    return {item.id: item for item in reversed(layer.of(kind))}
 
 
 def resolve_references(document: Document, log: Log) -> None:

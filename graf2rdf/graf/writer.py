@@ -1,6 +1,6 @@
 """Writes a document or a resource header as GrAF files, in the dialect that it came in."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from graf2rdf.diagnostics import Log
 from graf2rdf.files.xml_text import DECLARATION, encoded, escaped, serialize, start_tag
@@ -9,9 +9,10 @@ from graf2rdf.graf.items import element_from, id_list
 from graf2rdf.graf.primary_text import encode_text
 from graf2rdf.graf.references import check_references_survive
 from graf2rdf.graf.spelling import spelt
+from graf2rdf.memo import Memo
 from graf2rdf.model.document import Document, Unit
 from graf2rdf.model.element import TEXT, Element
-from graf2rdf.model.graph import Annotation, Edge, Item, Layer, Node, Region, id_of
+from graf2rdf.model.graph import Annotation, Edge, Item, Layer, Node, Reference, Region
 from graf2rdf.model.offsets import Ruler, written_anchors
 
 
@@ -39,10 +40,8 @@ def _layer_xml(layer: Layer, ruler: Ruler) -> str:
     def general(element: Element) -> str:
         return serialize(spelt(element, spelling), namespace, "  ", namespace)
 
-    children = [
-        _plain_xml(item, ruler, plain_features) or general(element_from(item, ruler))
-        for item in layer.items
-    ]
+    plain = _plain_writer(ruler, plain_features=plain_features)
+    children = [plain(item) or general(element_from(item, ruler)) for item in layer.items]
     if layer.header:
         children.insert(layer.header_position, general(layer.header))
     start = start_tag(
@@ -52,32 +51,39 @@ def _layer_xml(layer: Layer, ruler: Ruler) -> str:
     return f"{DECLARATION}{start}>{body}</graph>\n"
 
 
-def _attribute(name: str, value: str | None) -> str:
-    return "" if value is None else f' {name}="{escaped(value)}"'
+def _plain_writer(ruler: Ruler, *, plain_features: bool) -> Callable[[Item], str | None]:
+    """Gives what the general route does for the usual shapes, several times faster."""
+    labels: Memo[str | None, str] = Memo(lambda label: _attribute("label", label))
+    spaces: Memo[str | None, str] = Memo(lambda space: _attribute("as", space))
+    features: Memo[tuple[str, str], str] = Memo(
+        lambda f: f'      <f name="{escaped(f[0])}" value="{escaped(f[1])}"/>\n'
+    )
 
-
-def _plain_xml(item: Item, ruler: Ruler, plain_features: bool) -> str | None:
-    """What the general route gives for the plain forms, several times faster. None for others."""
-    if item.rest:
+    def xml(item: Item) -> str | None:
+        if item.rest:
+            return None
+        id = "" if item.id is None else f' xml:id="{escaped(item.id)}"'
+        if type(item) is Annotation:
+            start = (
+                f"<a{id}{labels[item.label]}{_attribute('ref', item.target)}{spaces[item.space]}"
+            )
+            if not item.features:
+                return f"{start}/>"
+            inside = "".join(map(features.__getitem__, item.features.items()))
+            return f"{start}>\n    <fs>\n{inside}    </fs>\n  </a>" if plain_features else None
+        if type(item) is Node:
+            if not item.regions:
+                return f"<node{id}/>"
+            return f'<node{id}>\n    <link targets="{escaped(id_list(item.regions))}"/>\n  </node>'
+        if type(item) is Edge:
+            return f"<edge{id}{_attribute('from', item.source)}{_attribute('to', item.target)}/>"
+        if type(item) is Region and item.refs is None and item.anchor_type is None:
+            return f"<region{id}{_attribute('anchors', written_anchors(item, ruler))}/>"
         return None
-    id = _attribute("xml:id", item.id)
-    if type(item) is Annotation:
-        label, ref = _attribute("label", item.label), _attribute("ref", id_of(item.target))
-        start = f"<a{id}{label}{ref}{_attribute('as', item.space)}"
-        if not item.features:
-            return f"{start}/>"
-        if plain_features:
-            features = [
-                f'      <f name="{escaped(name)}" value="{escaped(value)}"/>\n'
-                for name, value in item.features.items()
-            ]
-            return f"{start}>\n    <fs>\n{''.join(features)}    </fs>\n  </a>"
-    elif type(item) is Node:
-        if not item.regions:
-            return f"<node{id}/>"
-        return f'<node{id}>\n    <link targets="{escaped(id_list(item.regions))}"/>\n  </node>'
-    elif type(item) is Edge:
-        return f"<edge{id}{_attribute('from', id_of(item.source))}{_attribute('to', id_of(item.target))}/>"
-    elif type(item) is Region and item.refs is None and item.anchor_type is None:
-        return f"<region{id}{_attribute('anchors', written_anchors(item, ruler))}/>"
-    return None
+
+    return xml
+
+
+def _attribute(name: str, value: Reference | None) -> str:
+    text = value.id if isinstance(value, Item) else value
+    return "" if text is None else f' {name}="{escaped(text)}"'

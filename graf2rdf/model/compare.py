@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import zip_longest
-from os.path import commonprefix
 from typing import Any
 
 from graf2rdf.model.document import Document, Unit
@@ -67,7 +66,7 @@ def _text_differences(a: Document, b: Document) -> Iterator[Difference]:
             if x.data != y.data:
                 yield Difference(x.path, None, "the bytes of the text differ")
         elif x.content != y.content:
-            at = len(commonprefix([x.content, y.content]))
+            at = next(at for at, (c, d) in enumerate(zip_longest(x.content, y.content)) if c != d)
             change = f"{x.content[at : at + 30]!r} became {y.content[at : at + 30]!r}"
             yield Difference(x.path, None, f"at character {at}, {change}")
 
@@ -140,7 +139,7 @@ def _facts(item: Item, default_space: str | None) -> Facts:
             anchors = (
                 split_list(item.anchors or "") if item.start is None else [item.start, item.end]
             )
-            refs = item.refs and [id_of(ref) for ref in item.refs]
+            refs = None if item.refs is None else " ".join(id_of(ref) or "" for ref in item.refs)
             own = {
                 "anchors": " ".join(map(str, anchors)),
                 "refs": refs,

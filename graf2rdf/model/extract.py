@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 from graf2rdf.model.document import Document, Resource
 from graf2rdf.model.element import ID
-from graf2rdf.model.graph import Annotation, Edge, Item, Layer, references
+from graf2rdf.model.graph import Edge, Item, Layer, Node, references
 from graf2rdf.model.labels import follow_changes, label_counts
-from graf2rdf.model.spans import constituents
+from graf2rdf.model.spans import annotated_edges, constituents
 
 
 def extract(document: Document, layers: list[Layer], annotations: Collection[Item] = ()) -> None:
@@ -39,17 +39,20 @@ def _reach(document: Document, annotations: Collection[Item]) -> set[Item]:
     children = constituents(document)
     reached, pending = set(annotations), list(annotations)
     for item in pending:
-        for other in (*references(item), *children.get(item, ())):
+        for other in (
+            *references(item),
+            *(children.get(item, ()) if isinstance(item, Node) else ()),
+        ):
             if isinstance(other, Item) and other not in reached:
                 reached.add(other)
                 pending.append(other)
-    annotated = {a.target for layer in document.layers for a in layer.of(Annotation)}
+    annotated = annotated_edges(document)
     edges = (e for layer in document.layers for e in layer.of(Edge) if e not in annotated)
     return reached | {edge for edge in edges if edge.source in reached}
 
 
 def _needed_by(
-    document: Document, layer: Layer, items: list[Item], home: dict[Item, Layer]
+    document: Document, layer: Layer, items: Collection[Item], home: dict[Item, Layer]
 ) -> list[Layer]:
     """By the layer's header, by its file type, and by what its items in fact point at."""
     file_type = document.declarations.file_type_of(layer.file_type, layer.name)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TypeAlias, TypeVar
+from functools import cached_property
+from typing import Any, TypeAlias, TypeVar
 
 from graf2rdf.model.element import Element, Spelling
 
@@ -16,6 +17,8 @@ class Item:
     id: str | None
     #: Attributes and children beyond the plain form that the fields hold. Nearly always None.
     rest: Element | None
+    #: Its subject in RDF, set when it is mapped. A look-up table would cost a tenth of the time.
+    term: str = field(init=False, repr=False)
 
 
 #: A reference that finds nothing stays the id that was written.
@@ -44,6 +47,9 @@ class Node(Item):
     """With other than one plain link, `rest` holds the links, to show how regions are grouped."""
 
     regions: list[Reference]
+    #: Over all the regions that it reaches. Set by `measure_nodes`.
+    start: int | None = None
+    end: int | None = None
 
 
 @dataclass(slots=True, eq=False)
@@ -59,7 +65,8 @@ class Annotation(Item):
     #: As written: None stands for the layer's default space.
     space: str | None
     #: The plain features. Complex and repeated ones are in the first `fs` of `rest`.
-    features: dict[str, str]
+    #: Annotations may share one mapping.
+    features: Mapping[str, str]
 
 
 @dataclass(slots=True, eq=False)
@@ -88,7 +95,6 @@ class Layer:
     #: Its IRI less the base.
     address: str
     name: str
-    items: list[Item] = field(default_factory=list)
     header: Element | None = None
     #: How many items stand before the header.
     header_position: int = 0
@@ -100,8 +106,45 @@ class Layer:
     #: Finds the line of the item at a position. Slow, so kept for the rare diagnostic.
     line_of: Callable[[int], int | None] = lambda position: None
 
-    def of(self, kind: type[ItemT]) -> list[ItemT]:
-        return [item for item in self.items if type(item) is kind]
+    _items: Sequence[Item] = ()
+
+    @property
+    def items(self) -> Sequence[Item]:
+        """In file order. To change them, or their ids, assign anew: the views below are cached."""
+        return self._items
+
+    @items.setter
+    def items(self, items: Sequence[Item]) -> None:
+        self._items = items
+        for view in ("_by_kind", "ids", "repeated", "unusual"):
+            vars(self).pop(view, None)
+
+    @cached_property
+    def _by_kind(self) -> dict[type[Item], list[Any]]:
+        found: dict[type[Item], list[Item]] = {kind: [] for kind in (*KINDS, Markup)}
+        for item in self._items:
+            found[type(item)].append(item)
+        return found
+
+    def of(self, kind: type[ItemT]) -> Sequence[ItemT]:
+        return self._by_kind[kind]
+
+    @cached_property
+    def ids(self) -> list[str | None]:
+        return [item.id for item in self._items]
+
+    @cached_property
+    def repeated(self) -> list[Item]:
+        """The items whose id an earlier one has."""
+        if len(set(self.ids)) == len(self.ids):
+            return []
+        first = {item.id: item for item in reversed(self._items)}
+        return [item for item in self._items if item.id is not None and first[item.id] is not item]
+
+    @cached_property
+    def unusual(self) -> list[Item]:
+        """The items that hold more than their plain form."""
+        return [item for item in self._items if item.rest]
 
     def declared(self, name: str) -> list[Element]:
         return self.header.find_all(name) if self.header else []
@@ -110,7 +153,7 @@ class Layer:
         """The header and every other element tree in the file."""
         if self.header:
             yield self.header
-        yield from [item.rest for item in self.items if item.rest]
+        yield from (item.rest for item in self.unusual if item.rest)
 
     @property
     def file_type(self) -> str | None:

@@ -107,7 +107,7 @@ def _by_enumeration(rule: Element, layer: Layer, document: Document) -> Selectio
 def _by_expression(rule: Element, layer: Layer, document: Document) -> Selection:
     found = _EXPRESSION.fullmatch(rule.get("value") or "")
     wanted = found and (found[1], found[2] or found[3] or "")
-    return lambda a: wanted in all_features(a)
+    return lambda a: any(feature == wanted for feature in all_features(a))
 
 
 _KINDS: dict[str, Callable[[Element, Layer, Document], Selection]] = {

@@ -1,24 +1,30 @@
 """Constituency (clause 3.4.1) and the stretch of text that each node stands for."""
 
+from collections import defaultdict
 from collections.abc import Iterable
-from operator import itemgetter
+from operator import attrgetter
 
 from graf2rdf.model.document import Document
-from graf2rdf.model.graph import Annotation, Edge, Item, Node, Reference, Region
+from graf2rdf.model.graph import Annotation, Edge, Node, Reference, Region
 
 Span = tuple[int, int]
-Children = dict[Reference, list[Reference]]
+Children = dict[Node, list[Reference]]
+
+
+def annotated_edges(document: Document) -> set[Edge]:
+    targets = (a.target for layer in document.layers for a in layer.of(Annotation))
+    return {target for target in targets if type(target) is Edge}
 
 
 def constituents(document: Document) -> Children:
     """For each node, in order, the targets of its edges that have no annotation."""
-    annotated = {a.target for layer in document.layers for a in layer.of(Annotation)}
-    children: Children = {}
+    annotated = annotated_edges(document)
+    children: Children = defaultdict(list)
     for layer in document.layers:
         for edge in layer.of(Edge):
-            if edge not in annotated and edge.source is not None and edge.target is not None:
-                children.setdefault(edge.source, []).append(edge.target)
-    return children
+            if type(edge.source) is Node and edge.target is not None and edge not in annotated:
+                children[edge.source].append(edge.target)
+    return dict(children)
 
 
 def region_spans(node: Node) -> list[Span]:
@@ -44,71 +50,57 @@ def merged(spans: Iterable[Span]) -> list[Span]:
     return result
 
 
-def covered_text(spans: list[Span], text: str) -> str | None:
+def covered_text(spans: Iterable[Span], text: str) -> str | None:
     """The text of the spans, with one space for each gap. None if one lies past the end."""
-    if len(spans) == 1:
-        start, end = spans[0]
-        return text[start:end] if end <= len(text) else None
     pieces = merged(spans)
     if not pieces or pieces[-1][1] > len(text):
         return None
     return " ".join([text[start:end] for start, end in pieces])
 
 
-class Spans:
-    """The extent of each node, over all the regions that it reaches."""
+def pieces_of(node: Node, children: Children) -> list[Span]:
+    """The separate stretches of text that a node reaches."""
+    reached, seen = [node], {node}
+    for parent in reached:
+        for child in children.get(parent, ()):
+            if type(child) is Node and child not in seen:
+                seen.add(child)
+                reached.append(child)
+    return merged(span for below in reached for span in region_spans(below))
 
-    def __init__(self, document: Document, children: Children | None = None) -> None:
-        self.children = constituents(document) if children is None else children
-        #: For the nodes that link regions themselves.
-        self.own: dict[Reference, list[Span]] = {
-            node: spans
-            for layer in document.layers
-            for node in layer.of(Node)
-            if node.regions and (spans := region_spans(node))
-        }
-        self.extent: dict[Reference, Span] = {
-            node: spans[0] if len(spans) == 1 else (min(spans)[0], max(end for _, end in spans))
-            for node, spans in self.own.items()
-        }
-        self._extend_upwards()
 
-    def _extend_upwards(self) -> None:
-        parents: Children = {}
-        for parent, children in self.children.items():
-            for child in children:
-                parents.setdefault(child, []).append(parent)
-        extent = self.extent
-        leaves = [(*extent[node], node) for node in parents if node in extent]
-        starts = _first_to_reach(sorted(leaves, key=itemgetter(0)), 0, parents)
-        ends = _first_to_reach(sorted(leaves, key=itemgetter(1), reverse=True), 1, parents)
-        for node, start in starts.items():
-            if own := extent.get(node):
-                extent[node] = (min(start, own[0]), max(ends[node], own[1]))
-            else:
-                extent[node] = (start, ends[node])
-
-    def pieces(self, node: Item) -> list[Span]:
-        """The separate stretches of text that a node reaches."""
-        seen: set[Reference] = {node}
-        pending: list[Reference] = [node]
-        while pending:
-            fresh = [child for child in self.children.get(pending.pop(), ()) if child not in seen]
-            seen.update(fresh)
-            pending += fresh
-        return merged(span for reached in seen for span in self.own.get(reached, ()))
+def measure_nodes(document: Document, children: Children) -> None:
+    """Give each node its `start` and `end`, over all the regions that it reaches."""
+    for layer in document.layers:
+        for node in layer.of(Node):
+            if len(regions := node.regions) == 1 and type(region := regions[0]) is Region:
+                start, end = region.start, region.end
+                if start is not None and end is not None and 0 <= start <= end:
+                    node.start, node.end = start, end
+            elif regions and (spans := region_spans(node)):
+                node.start, node.end = min(spans)[0], max([end for _, end in spans])
+    parents: dict[Reference, list[Node]] = defaultdict(list)
+    for parent, below in children.items():
+        for child in below:
+            parents[child].append(parent)
+    leaves = [node for node in parents if type(node) is Node and node.start is not None]
+    for side, extreme in (("start", min), ("end", max)):
+        offset_of = attrgetter(side)
+        leaves.sort(key=offset_of, reverse=side == "end")
+        for node, offset in _first_to_reach(leaves, map(offset_of, leaves), parents).items():
+            own = offset_of(node)
+            setattr(node, side, offset if own is None else extreme(own, offset))
 
 
 def _first_to_reach(
-    leaves: list[tuple[int, int, Reference]], side: int, parents: Children
-) -> dict[Reference, int]:
+    leaves: list[Node], offsets: Iterable[int], parents: dict[Reference, list[Node]]
+) -> dict[Node, int]:
     """Hand each ancestor the offset of the first leaf below it.
 
     Each node is visited once, so cycles and long chains need no care of their own.
     """
-    reached: dict[Reference, int] = {}
-    for start, end, leaf in leaves:
-        offset = end if side else start
+    reached: dict[Node, int] = {}
+    for leaf, offset in zip(leaves, offsets, strict=True):
         pending = [leaf]
         for node in pending:
             for parent in parents.get(node, ()):

@@ -34,7 +34,7 @@ def id_in(iri: str) -> str | None:
     _, mark, fragment = iri.partition("#")
     if not mark or "@" in fragment or "/" in fragment:
         return None
-    return unquote(fragment)
+    return unquote(fragment) if "%" in fragment else fragment
 
 
 def last_step(iri: str) -> str:

@@ -26,7 +26,8 @@ from graf2rdf.model.graph import (
 )
 from graf2rdf.rdf.element_terms import BY_TYPE
 from graf2rdf.rdf.iris import id_in, last_step, stem_of
-from graf2rdf.rdf.statements import Iri, Properties, Statements
+from graf2rdf.rdf.lines import Iri, Properties
+from graf2rdf.rdf.statements import Statements
 from graf2rdf.rdf.terms import GRAF, compacted
 from graf2rdf.rdf.tree_reverse import TreeBuilder, in_written_order
 
@@ -62,9 +63,14 @@ class ItemBuilder:
         placed: dict[str, list[tuple[int, str]]] = {iri: [] for iri in layers}
         unplaced: dict[str, list[str]] = {iri: [] for iri in layers}
         for subject, properties in statements.about.items():
-            if (found := self._blank_item(subject, properties)) is None:
+            make, home = _BLANK_ITEMS.get(str(properties.get("a"))), properties.get("graf:layer")
+            if make and isinstance(home, str) and home in layers and "graf:id" not in properties:
+                del properties["a"], properties["graf:layer"]
+                self._items[subject] = make(id_in(subject))
+            elif found := self._unusual_item(subject, properties):
+                self._items[subject], home = found
+            else:
                 continue
-            self._items[subject], home = found
             index: Any = properties.get("graf:index")
             if type(index) is str and index.isascii() and index.isdigit() and len(index) < 19:
                 del properties["graf:index"]
@@ -79,17 +85,16 @@ class ItemBuilder:
             layer.items = [self._items[subject] for subject in self._subjects[layer]]
         self._name_added(unplaced)
 
-    def _blank_item(self, subject: str, properties: Properties) -> tuple[Item, str] | None:
+    def _unusual_item(self, subject: str, properties: Properties) -> tuple[Item, str] | None:
         statements = self._statements
-        stated, type_ = properties.get("graf:layer"), properties.get("a")
+        stated = properties.get("graf:layer")
         if isinstance(stated, list):
             stated = properties["graf:layer"] = statements.single(subject, "graf:layer", stated)
         home = stated or stem_of(subject)
         if home not in self._layers:
             return None
-        if isinstance(type_, str) and type_ in _BLANK_ITEMS:
-            del properties["a"]
-        elif found := statements.take_type(subject, _ITEM_TYPES):
+        type_: str | None
+        if found := statements.take_type(subject, _ITEM_TYPES):
             type_ = GRAF + found.removeprefix("graf:")
         elif stated and (found := statements.take_type(subject, BY_TYPE)):
             self._markup[subject], type_ = found, None
@@ -184,10 +189,14 @@ class ItemBuilder:
             Markup: self._other,
         }
         for subject, item in zip(self._subjects.pop(layer), layer.items, strict=True):
-            fillers[type(item)](item, subject, statements.about[subject])
-            if not statements.about[subject]:
+            fillers[type(item)](item, subject, properties := statements.about[subject])
+            if not properties:
                 del statements.about[subject]
         layer.items = [item for item in layer.items if item.rest or type(item) is not Markup]
+
+    def close(self) -> None:
+        """Break the cycles through bound methods, so that the document is freed without a search."""
+        vars(self).clear()
 
     def _rest(self, item: Item, subject: str, properties: Properties) -> None:
         if properties:
@@ -197,8 +206,9 @@ class ItemBuilder:
     def _unless_implied(self, subject: str, predicate: str, implied: str | None) -> str | None:
         term = self._statements.one(subject, predicate)
         id = None if term is None else self._declared_ids[term]
-        explicit = self._statements.flag(subject, "graf:explicit")
-        return None if id == implied and not explicit else id
+        if implied is None:
+            return id
+        return id if self._statements.flag(subject, "graf:explicit") or id != implied else None
 
     def _anchor(self, anchor: Anchor, subject: str, properties: Properties) -> None:
         anchor.value = self._statements.one(subject, "graf:value")
@@ -246,12 +256,13 @@ class ItemBuilder:
         annotation.target = self._one_reference(subject, properties, "graf:annotates")
         annotation.label = self._statements.one(subject, "graf:label")
         annotation.space = self._unless_implied(subject, "graf:space", self._implied_space)
-        features, names = annotation.features, self._feature_names
+        features, names = {}, self._feature_names
         for predicate, value in sorted(properties.items()):
             if type(value) is not str or predicate[:2] != "f:":
                 set_content(annotation, self.trees.annotation(subject))
                 return
             features[names[predicate]] = value
+        annotation.features = features
         properties.clear()
 
     def _other(self, markup: Markup, subject: str, properties: Properties) -> None:

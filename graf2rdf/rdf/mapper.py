@@ -1,13 +1,14 @@
 """Maps a document or a resource to triples. docs/mapping.md describes the result."""
 
 from base64 import b64encode
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from graf2rdf.files.xml_text import NOT_XML
 from graf2rdf.model import metadata
 from graf2rdf.model.document import Document, PrimaryText, Unit
 from graf2rdf.model.groups import members_by_group
-from graf2rdf.rdf.layer_mapper import Additions, DocumentFacts, layer_blocks
+from graf2rdf.rdf.layer_mapper import layer_blocks
+from graf2rdf.rdf.mapping import DocumentMapping
 from graf2rdf.rdf.notation import Block, Notation
 from graf2rdf.rdf.terms import FORMAT_VERSION
 from graf2rdf.rdf.tree_mapper import TreeMapper, spelling_pairs
@@ -15,10 +16,14 @@ from graf2rdf.rdf.tree_mapper import TreeMapper, spelling_pairs
 _DATE_TYPES = {4: "xsd:gYear", 7: "xsd:gYearMonth", 10: "xsd:date"}
 
 
+#: Adds derived triples to the mapping of a document.
+Enricher = Callable[[DocumentMapping], None]
+
+
 def unit_blocks(
-    unit: Unit, notation: Notation, facts: DocumentFacts | None = None
-) -> Iterator[Block]:
-    """`facts` lets a caller add derived triples of its own to a document's."""
+    unit: Unit, notation: Notation, enrichers: Iterable[Enricher] = ()
+) -> Iterator[list[Block]]:
+    """The triples, by subject, in batches."""
     trees = TreeMapper(notation, unit.address, unit.declarations.address)
     pairs = _file_pairs(unit, notation)
     texts: list[Block] = []
@@ -33,14 +38,13 @@ def unit_blocks(
     if unit.header:
         header = trees.part(unit.header, f"{notation.opening(unit.address)}#@header>")
         pairs += [notation.pair("graf:header", header), *_dublin_core(unit, notation)]
-    yield notation.at(unit.address), pairs
-    yield from trees.blocks()
-    yield from texts
+    yield [(notation.at(unit.address), pairs), *trees.blocks(), *texts]
     if isinstance(unit, Document):
-        facts = facts or DocumentFacts(unit, notation)
-        _add_groups(unit, notation, facts.additions)
+        mapping = DocumentMapping(unit, notation)
+        for enrich in (_add_groups, *enrichers):
+            enrich(mapping)
         for layer in unit.layers:
-            yield from layer_blocks(layer, facts)
+            yield from layer_blocks(layer, mapping)
 
 
 def _file_pairs(unit: Unit, notation: Notation) -> list[str]:
@@ -102,8 +106,10 @@ def _dublin_core(unit: Unit, notation: Notation) -> Iterator[str]:
         yield notation.pair("dcterms:subject", notation.at(unit.declarations.address, category))
 
 
-def _add_groups(document: Document, notation: Notation, additions: Additions) -> None:
-    for group, members in members_by_group(document).items():
-        pair = notation.pair("graf:group", notation.at(document.declarations.address, group))
-        for member in (*members.layers, *members.annotations):
-            additions.setdefault(member, []).append(pair)
+def _add_groups(mapping: DocumentMapping) -> None:
+    for group, members in members_by_group(mapping.document).items():
+        pair = mapping.declared("graf:group", group)
+        for layer in members.layers:
+            mapping.add(layer, pair)
+        for annotation in members.annotations:
+            mapping.add(annotation, pair)

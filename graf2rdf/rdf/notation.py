@@ -1,7 +1,6 @@
 """How terms are written: in full for N-Triples and N-Quads, or short for Turtle and TriG."""
 
 import re
-from collections.abc import Sequence
 from json.encoder import encode_basestring
 
 from graf2rdf.memo import Memo
@@ -9,7 +8,7 @@ from graf2rdf.rdf.iris import encoded
 from graf2rdf.rdf.terms import FEATURE, RDF, XSD, expanded
 
 #: A subject and its "predicate object" pairs, all as they are written.
-Block = tuple[str, Sequence[str]]
+Block = tuple[str, list[str]]
 
 #: Every escape of a JSON string is one of Turtle and N-Triples too, and this one runs in C.
 literal = encode_basestring

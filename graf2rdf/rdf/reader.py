@@ -1,10 +1,10 @@
 """Finds the documents in a heap of triples, and reads them one at a time."""
 
-import os.path
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import takewhile
 from pathlib import Path
 
 from graf2rdf.diagnostics import Log, failure
@@ -13,10 +13,11 @@ from graf2rdf.model.document import Document, Resource
 from graf2rdf.model.resource import Declarations
 from graf2rdf.rdf.element_terms import BY_TYPE
 from graf2rdf.rdf.iris import DEFAULT_BASE, stem_of
+from graf2rdf.rdf.lines import BadLineError, Properties
 from graf2rdf.rdf.parsing import explain_bad_line, read_quads, utf8_blocks, write_lines
 from graf2rdf.rdf.reverse import address_of, build_document, build_resource
 from graf2rdf.rdf.shelves import Shelf, Shelves
-from graf2rdf.rdf.statements import BadLineError, Properties, Statements, values_of
+from graf2rdf.rdf.statements import Statements, values_of
 from graf2rdf.rdf.syntaxes import Syntax
 from graf2rdf.rdf.terms import DERIVED_CLASSES, GRAF, compacted
 
@@ -215,5 +216,6 @@ def _is_derived(properties: Properties) -> bool:
 
 
 def _common_folder(iris: list[str]) -> str:
-    shared = os.path.commonprefix([stem_of(iri) for iri in iris])
-    return shared[: shared.rfind("/") + 1] if shared.count("/") >= 3 else DEFAULT_BASE
+    steps = zip(*(stem_of(iri).split("/")[:-1] for iri in iris), strict=False)
+    shared = [same[0] for same in takewhile(lambda step: len(set(step)) == 1, steps)]
+    return "/".join([*shared, ""]) if len(shared) >= 3 else DEFAULT_BASE

@@ -60,6 +60,7 @@ def build_document(
     document.layers = sorted(
         layers.values(), key=lambda x: (entries.get(x.entry or Element(""), len(entries)), x.path)
     )
+    items.close()
     place_regions(document)
     return document
 

@@ -3,128 +3,21 @@
 Whatever is left when it has finished is what the XML cannot hold.
 """
 
-import json
 import re
 from collections.abc import Iterable
-from typing import TypeAlias
 
 from graf2rdf.diagnostics import Log
-from graf2rdf.memo import Memo
-from graf2rdf.rdf.parsing import canonical_lines
-from graf2rdf.rdf.terms import DERIVED, GRAF, RDF, compacted
+from graf2rdf.rdf.lines import Iri, Properties, Tagged, read_lines
+from graf2rdf.rdf.terms import GRAF, compacted
 
-
-class Iri(str):
-    """An IRI or a blank node. A plain `str` is the text of a literal."""
-
-    __slots__ = ()
-
-
-class Tagged(str):
-    """The text of a literal that had a language tag."""
-
-    __slots__ = ()
-
-
-class BadLineError(Exception):
-    pass
-
-
-#: predicate -> object, or a list if there are several. Predicates are written as `graf:label`.
-Properties: TypeAlias = dict[str, str | list[str]]
-
-_IRI = r"<([A-Za-z][^\x00-\x20<>\"{}|^`\\]*+)>"
-_NODE = re.compile(rf"{_IRI}|(_:\S+)")
-_OBJECT = re.compile(
-    rf'(?:{_IRI}|(_:\S*[^.\s])|"((?:[^"\\]++|\\.)*+)"(?:\^\^<[^ >]*+>|(@[\w-]+))?) (?:<[^ >]*+> |_:\S+ )?\.'
-)
-_ESCAPE = re.compile(r"\\(?:U([0-9A-Fa-f]{8})|(.))")
-_SURROGATE = re.compile("[\ud800-\udfff]")
 _INTEGER = re.compile(r"\s*([+-]?[0-9]{1,18})(?:\.0*)?\s*")
-
-
-def _node(written: str) -> str:
-    if found := _NODE.fullmatch(written):
-        return found[1] or found[2]
-    raise ValueError(written)
-
-
-def _predicate(written: str) -> str | None:
-    iri = _node(written)
-    name = "a" if iri == RDF + "type" else compacted(iri)
-    if name == iri:
-        return written  # in brackets, so that the scheme `f:` is not taken for the prefix
-    return None if name in DERIVED else name
-
-
-def _object(written: str) -> str:
-    found = _OBJECT.fullmatch(written)
-    if found is None:
-        raise ValueError(written)
-    iri, blank, text, language = found.groups()
-    if text is None:
-        return Iri(iri or blank)
-    if "\\" in text:
-        text = json.loads(f'"{_ESCAPE.sub(_as_json_escape, text)}"', strict=False)
-        if _SURROGATE.search(text):
-            raise ValueError(written)
-    return Tagged(text) if language else str(text)
-
-
-def _as_json_escape(escape: re.Match[str]) -> str:
-    if escape[1]:
-        return json.dumps(chr(min(int(escape[1], 16), 0x110000)))[1:-1]
-    return "'" if escape[2] == "'" else escape[0]
 
 
 class Statements:
     def __init__(self, blocks: Iterable[bytes] = ()) -> None:
-        self.about: dict[str, Properties] = {}
-        self._predicates: Memo[str, str | None] = Memo(_predicate)
+        self.about, unread = read_lines(blocks)
         #: What was taken, but not in full.
-        self._spoilt: list[tuple[str, str]] = []
-        for block in blocks:
-            self._add(block)
-
-    def _add(self, block: bytes) -> None:
-        try:
-            odd = self._add_lines(block.decode().split("\n")[:-1])
-            if odd and (
-                odd := self._add_lines(
-                    canonical_lines("\n".join(odd).encode()).decode().split("\n")[:-1]
-                )
-            ):
-                for line in odd:  # well-formed, but the object is a triple term
-                    subject, predicate, _ = line.split(" ", 2)
-                    self.spoil(subject, predicate)
-        except (SyntaxError, UnicodeDecodeError) as error:
-            raise BadLineError(str(error)) from None
-
-    def _add_lines(self, lines: list[str]) -> list[str]:
-        """Returns the lines that are not laid out in the usual way."""
-        about, predicates, objects = self.about, self._predicates, Memo(_object)
-        odd, last = [], ""
-        properties: Properties = {}
-        for line in lines:
-            try:
-                subject, predicate, rest = line.split(" ", 2)
-                if subject != last:
-                    properties, last = about.setdefault(_node(subject), {}), subject
-                if (name := predicates[predicate]) is None:
-                    if rest[-2:] != " .":
-                        odd.append(line)
-                    continue
-                value = objects[rest]
-            except ValueError:
-                odd.append(line)
-                continue
-            held = properties.setdefault(name, value)
-            if held is not value:
-                if type(held) is list:
-                    held.append(value)
-                elif held != value:
-                    properties[name] = [held, value]  # type: ignore[list-item]
-        return odd
+        self._spoilt = [(line.split()[0].strip("<>"), "a triple as an object") for line in unread]
 
     def borrow(self, other: "Statements", subjects: Iterable[str]) -> list[str]:
         """Copy these subjects from `other`, with all there that ours lead to. Returns those copied."""
@@ -157,6 +50,8 @@ class Statements:
 
     def integer(self, subject: str, predicate: str) -> int | None:
         value = self.one(subject, predicate)
+        if value is not None and value.isascii() and value.isdigit() and len(value) < 19:
+            return int(value)
         if value is not None and (found := _INTEGER.fullmatch(value)):
             return int(found[1])
         if value is not None:

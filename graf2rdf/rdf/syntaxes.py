@@ -2,15 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
 from typing import IO
 
 from graf2rdf.rdf.notation import Block, Notation, TurtleNotation, XmlNotation
 from graf2rdf.rdf.terms import PREFIXES
 
-# Few enough blocks that their text stays in the processor's cache.
-_BATCH = 64
 # Legal as they stand, but tools that split on Unicode line ends would cut a statement there.
 _LINE_ENDS = {"\x85": r"\u0085", "\u2028": r"\u2028", "\u2029": r"\u2029"}
 
@@ -32,24 +29,18 @@ class Syntax:
         lines += [f"@prefix {prefix}: <{iri}> ." for prefix, iri in prefixes.items()]
         return "\n".join([*lines, "", ""]).encode()
 
-    def chunks(self, blocks: Iterable[Block], graph: str) -> Iterator[bytes]:
+    def chunks(self, batches: Iterable[list[Block]], graph: str) -> Iterator[bytes]:
         """The text of one named graph. That of several can simply be joined."""
         graph = graph if self.has_graphs else ""
         write = _turtle if self.notation is TurtleNotation else _lines
-        for text in write(_batches(blocks), graph):
-            if not text.isascii():
-                for raw, escape in _LINE_ENDS.items():
+        for text in write(batches, graph):
+            for raw, escape in () if text.isascii() else _LINE_ENDS.items():
+                if raw in text:
                     text = text.replace(raw, escape)
             yield text.encode()
 
 
-def _batches(blocks: Iterable[Block]) -> Iterator[list[Block]]:
-    remaining = iter(blocks)
-    while batch := list(islice(remaining, _BATCH)):
-        yield batch
-
-
-def _lines(batches: Iterator[list[Block]], graph: str) -> Iterator[str]:
+def _lines(batches: Iterable[list[Block]], graph: str) -> Iterator[str]:
     end = f" {graph} .\n" if graph else " .\n"
     for batch in batches:
         pieces: list[str] = []
@@ -58,7 +49,7 @@ def _lines(batches: Iterator[list[Block]], graph: str) -> Iterator[str]:
         yield "".join(pieces)
 
 
-def _turtle(batches: Iterator[list[Block]], graph: str) -> Iterator[str]:
+def _turtle(batches: Iterable[list[Block]], graph: str) -> Iterator[str]:
     separate = " ;\n    ".join
     yield f"{graph} {{\n\n" if graph else ""
     for batch in batches:
