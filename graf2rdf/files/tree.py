@@ -57,7 +57,7 @@ class Tree:
 
     def leaves_root(self, origin: str, location: str) -> bool:
         """Whether a location, written in the file `origin`, is a URL or lies outside the root."""
-        path = _joined(origin, location)
+        path = _joined(origin, unquote(location))
         if _ABSOLUTE.match(location.strip().replace("\\", "/")) or path.split("/")[0] == "..":
             return True
         found = self._match(path)

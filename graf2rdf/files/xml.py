@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from typing import Any
 from xml.parsers import expat
 
 from lxml import etree
@@ -57,25 +58,32 @@ def _as_utf8(data: bytes, encoding: str, shown: object) -> bytes:
     return data.removeprefix(codecs.BOM_UTF8)
 
 
-def parse_xml(data: bytes, shown: object, *, keep_blanks: bool = True) -> XmlElement:
+class _LoadNothing(etree.Resolver):
+    """With `collect_ids` off, libxml2 asks for an external DTD although `load_dtd` is off too."""
+
+    def resolve(self, url: str | None, id: str | None, context: Any, /) -> Any:
+        return self.resolve_string("", context)
+
+
+def parse_xml(data: bytes, shown: object) -> XmlElement:
     parser = etree.XMLParser(
         encoding="utf-8",
         collect_ids=False,  # real files repeat ids, and use ids that are not XML names
-        resolve_entities="internal",  # type: ignore[arg-type]
+        resolve_entities="internal",
         no_network=True,
         load_dtd=False,
         huge_tree=True,
         remove_comments=True,
         remove_pis=True,
-        remove_blank_text=not keep_blanks,
     )
+    parser.resolvers.add(_LoadNothing())
     try:
         root = etree.fromstring(data, parser)
     except etree.XMLSyntaxError as error:
         _check_utf8(data, shown)
         code = "over-limit" if any(sign in error.msg for sign in _LIMITS) else "ill-formed-xml"
         raise failure(code, _explain(error.msg), shown, error.lineno or 1) from None
-    for entry in parser.error_log:  # type: ignore[attr-defined]
+    for entry in parser.error_log:
         if "ENTITY" in entry.type_name:  # libxml2 would drop the entity and go on
             raise failure("ill-formed-xml", _explain(entry.message), shown, entry.line)
     return root
@@ -112,8 +120,8 @@ def sniff_root(path: Path, shown: object) -> tuple[str, str] | None:
     return None
 
 
-def split_tag(tag: str) -> tuple[str, str]:
-    namespace, _, name = tag.rpartition("}")
+def split_tag(tag: object) -> tuple[str, str]:
+    namespace, _, name = str(tag).rpartition("}")
     return namespace[1:], name
 
 

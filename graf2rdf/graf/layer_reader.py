@@ -63,7 +63,7 @@ def _is_draft(graph: XmlElement) -> bool:
 
 
 def _doctype(root: XmlElement) -> str:
-    return root.getroottree().docinfo.doctype  # type: ignore[attr-defined,no-any-return]
+    return root.getroottree().docinfo.doctype
 
 
 def note_doctype(root: XmlElement, path: str, log: Log) -> None:

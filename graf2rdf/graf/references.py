@@ -1,9 +1,9 @@
 """Resolves ids: in the file itself, then in its dependencies, then in the document's other files."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
 
 from graf2rdf.diagnostics import Log
+from graf2rdf.memo import Memo
 from graf2rdf.model.document import Document
 from graf2rdf.model.graph import (
     KINDS,
@@ -26,7 +26,7 @@ class Resolver:
     def __init__(self, document: Document, log: Log) -> None:
         self._document = document
         self._log = log
-        self._index: Callable[[Layer, type[Item]], Index] = cache(_index)
+        self._indexes: Memo[tuple[Layer, type[Item]], Index] = Memo(lambda key: _index(*key))
 
     def resolve(self, layer: Layer) -> None:
         """Replace each id in the layer with the item that it names."""
@@ -70,10 +70,10 @@ class Resolver:
         if not (edges and near):
             return False
         targets = {edge.target for edge in edges if isinstance(edge.target, str)}
-        local = targets & self._index(layer, Node).keys()
+        local = targets & self._indexes[layer, Node].keys()
         if not local:
             return False
-        below = {id for other in near for id in targets & self._index(other, Node).keys()}
+        below = {id for other in near for id in targets & self._indexes[other, Node].keys()}
         if not (both := local & below):
             return False
         has_loop = any(id_of(edge.source) == id_of(edge.target) for edge in edges)
@@ -99,12 +99,12 @@ class Resolver:
             if isinstance(id, Item):
                 return id
             for other, kind in unopened:  # most files never need the index of another
-                index = self._index(other, kind)
+                index = self._indexes[other, kind]
                 known.update(index | known if known else index)
                 if id in known:
                     return known[id]
             found = [
-                (x, item) for x in far for kind in kinds if (item := self._index(x, kind).get(id))
+                (x, item) for x in far for kind in kinds if (item := self._indexes[x, kind].get(id))
             ]
             if len(found) > 1:
                 message = f"{id!r} is in several undeclared files; taken from {found[0][0].path}"
@@ -112,7 +112,7 @@ class Resolver:
             if found:
                 return found[0][1]
             # An item of the wrong kind says more to the user than none at all.
-            anything = (self._index(other, kind).get(id) for other in close for kind in KINDS)
+            anything = (self._indexes[other, kind].get(id) for other in close for kind in KINDS)
             return next(filter(None, anything), id)
 
         return known.get, find

@@ -6,7 +6,7 @@ from graf2rdf.diagnostics import Log
 from graf2rdf.graf import dialects
 from graf2rdf.model.document import Document, Resource, Unit
 from graf2rdf.model.element import HREF, ID, Element, Spelling
-from graf2rdf.model.graph import Layer
+from graf2rdf.model.graph import SUPPLIED_ID, Annotation, Edge, Layer
 
 DIALECTS: dict[str, Spelling] = {"iso": {}, "anc": dialects.ANC}
 
@@ -24,6 +24,8 @@ def respell(unit: Unit, dialect: str, log: Log) -> None:
             unit.path = unit.path[:-4] + ".hdr"
         for layer in unit.layers:
             respell_layer(layer, dialect, log)
+            if dialect == "anc":
+                _supply_ids(layer)
 
 
 def unify_structure(unit: Unit, dialect: str) -> None:
@@ -40,6 +42,17 @@ def respell_layer(layer: Layer, dialect: str, log: Log) -> None:
             message = f"a layer's header has no place for the address {address!r} of a space"
             log.add("dialect-loss", message, layer.path, space.line)
     layer.spelling = _forget_spelling(list(layer.trees()), dialect)
+
+
+def _supply_ids(layer: Layer) -> None:
+    """The ANC's schema wants an id on every annotation and edge."""
+    taken = set(layer.ids)
+    for position, item in enumerate(layer.items):
+        if item.id is None and isinstance(item, Annotation | Edge):
+            item.id = f"{SUPPLIED_ID}{position}"
+            while item.id in taken:
+                item.id += "x"
+    layer.items = layer.items
 
 
 def _forget_spelling(trees: list[Element], dialect: str) -> Spelling:

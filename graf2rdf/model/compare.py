@@ -11,6 +11,7 @@ from graf2rdf.model.element import Element, split_list
 from graf2rdf.model.features import content_of
 from graf2rdf.model.graph import (
     KINDS,
+    SUPPLIED_ID,
     Anchor,
     Annotation,
     Edge,
@@ -106,10 +107,8 @@ def _keyed(layer: Layer) -> dict[Key, Item]:
     keyed: dict[Key, Item] = {}
     uses: Counter[Key] = Counter()
     for item in layer.items:
-        key: Key = (
-            type(item),
-            item.id if item.id is not None else tuple(map(id_of, references(item))),
-        )
+        has_id = item.id is not None and not item.id.startswith(SUPPLIED_ID)
+        key: Key = (type(item), item.id if has_id else tuple(map(id_of, references(item))))
         keyed[(*key, uses[key])] = item
         uses[key] += 1
     return keyed

@@ -74,6 +74,9 @@ class Markup(Item):
     """Anything else that stands in a graph. All of it is in `rest`."""
 
 
+#: How an id begins that was supplied only because a schema wants one. It is no difference.
+SUPPLIED_ID = "graf2rdf-"
+
 ItemT = TypeVar("ItemT", bound=Item)
 
 #: The standard's element name for each kind of item.

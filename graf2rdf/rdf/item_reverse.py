@@ -26,8 +26,8 @@ from graf2rdf.model.graph import (
 )
 from graf2rdf.rdf.element_terms import BY_TYPE
 from graf2rdf.rdf.iris import id_in, last_step, stem_of
-from graf2rdf.rdf.lines import Iri, Properties
-from graf2rdf.rdf.statements import Statements
+from graf2rdf.rdf.lines import LITERAL, Properties
+from graf2rdf.rdf.statements import Iri, Statements, term_of, values_of
 from graf2rdf.rdf.terms import GRAF, compacted
 from graf2rdf.rdf.tree_reverse import TreeBuilder, in_written_order
 
@@ -51,8 +51,9 @@ class ItemBuilder:
         self._subjects: dict[Layer, list[str]] = {}
         self._markup: dict[str, str] = {}
         self._taken: set[str | None] = set()
-        self._declared_ids: Memo[str, str] = Memo(self.id_of)
+        self._spaces: Memo[str, str] = Memo(lambda held: self.id_of(term_of(held)))
         self._feature_names: Memo[str, str] = Memo(lambda predicate: unquote(predicate[2:]))
+        self._numbers: Memo[str, int | None] = Memo(_natural_number)
         self._implied_space: str | None = None
         self._implied_type: str | None = None
         self._collect()
@@ -71,11 +72,7 @@ class ItemBuilder:
                 self._items[subject], home = found
             else:
                 continue
-            index: Any = properties.get("graf:index")
-            if type(index) is str and index.isascii() and index.isdigit() and len(index) < 19:
-                del properties["graf:index"]
-                placed[home].append((int(index), subject))
-            elif (index := statements.integer(subject, "graf:index")) is not None:
+            if (index := self._integer(subject, properties, "graf:index")) is not None:
                 placed[home].append((index, subject))
             else:
                 unplaced[home].append(subject)
@@ -87,9 +84,7 @@ class ItemBuilder:
 
     def _unusual_item(self, subject: str, properties: Properties) -> tuple[Item, str] | None:
         statements = self._statements
-        stated = properties.get("graf:layer")
-        if isinstance(stated, list):
-            stated = properties["graf:layer"] = statements.single(subject, "graf:layer", stated)
+        stated = next(iter(values_of(properties.get("graf:layer"))), None)
         home = stated or stem_of(subject)
         if home not in self._layers:
             return None
@@ -100,9 +95,18 @@ class ItemBuilder:
             self._markup[subject], type_ = found, None
         else:
             return None
-        properties.pop("graf:layer", None)
+        statements.one(subject, "graf:layer")
         id = statements.one(subject, "graf:id") if "graf:id" in properties else id_in(subject)
         return _BLANK_ITEMS[type_](id) if type_ else Markup(id, None), home
+
+    def _integer(self, subject: str, properties: Properties, predicate: str) -> int | None:
+        if (
+            type(held := properties.get(predicate)) is str
+            and (number := self._numbers[held]) is not None
+        ):
+            del properties[predicate]
+            return number
+        return self._statements.integer(subject, predicate)
 
     def _place_of_added(self, subject: str) -> tuple[int, list[str]]:
         """Regions before their nodes, and `e2` before `e10`."""
@@ -152,13 +156,15 @@ class ItemBuilder:
     def _one_reference(
         self, subject: str, properties: Properties, predicate: str
     ) -> Reference | None:
-        term = properties.pop(predicate, None)
-        if term is None:
-            return None
-        if isinstance(term, list):
-            term = self._statements.single(subject, predicate, term)
-        item = self._items.get(term)
-        return self._reference(subject, term) if item is None or item.id is None else item
+        if (
+            type(held := properties.get(predicate)) is str
+            and (item := self._items.get(held))
+            and item.id is not None
+        ):
+            del properties[predicate]
+            return item
+        term = self._statements.one(subject, predicate)
+        return None if term is None else self._reference(subject, term)
 
     def _references(self, subject: str, predicate: str, written: str | None) -> list[Reference]:
         found = [
@@ -205,9 +211,7 @@ class ItemBuilder:
 
     def _unless_implied(self, subject: str, predicate: str, implied: str | None) -> str | None:
         term = self._statements.one(subject, predicate)
-        id = None if term is None else self._declared_ids[term]
-        if implied is None:
-            return id
+        id = None if term is None else self.id_of(term)
         return id if self._statements.flag(subject, "graf:explicit") or id != implied else None
 
     def _anchor(self, anchor: Anchor, subject: str, properties: Properties) -> None:
@@ -217,10 +221,8 @@ class ItemBuilder:
 
     def _region(self, region: Region, subject: str, properties: Properties) -> None:
         statements = self._statements
-        start, end = (
-            statements.integer(subject, "graf:start"),
-            statements.integer(subject, "graf:end"),
-        )
+        start = self._integer(subject, properties, "graf:start")
+        end = self._integer(subject, properties, "graf:end")
         if start is not None and end is not None:
             region.start, region.end = start, end
         elif start is not None or end is not None:
@@ -237,9 +239,13 @@ class ItemBuilder:
     def _node(self, node: Node, subject: str, properties: Properties) -> None:
         properties.pop("graf:start", None)
         properties.pop("graf:end", None)
-        if len(properties) == 1 and isinstance(term := properties.get("graf:region"), str):
-            del properties["graf:region"]
-            node.regions = [self._reference(subject, term)]
+        if (
+            len(properties) == 1
+            and (region := self._items.get(str(properties.get("graf:region"))))
+            and region.id
+        ):
+            properties.clear()
+            node.regions = [region]
         elif properties:
             written = self.trees.written(subject).get("targets")
             node.regions = self._references(subject, "graf:region", written)
@@ -254,14 +260,24 @@ class ItemBuilder:
 
     def _annotation(self, annotation: Annotation, subject: str, properties: Properties) -> None:
         annotation.target = self._one_reference(subject, properties, "graf:annotates")
-        annotation.label = self._statements.one(subject, "graf:label")
-        annotation.space = self._unless_implied(subject, "graf:space", self._implied_space)
+        label, space = properties.get("graf:label"), properties.get("graf:space")
+        if (
+            type(label) is str
+            and label[0] == LITERAL
+            and type(space) is str
+            and self._implied_space is None
+        ):
+            del properties["graf:label"], properties["graf:space"]
+            annotation.label, annotation.space = label[1:], self._spaces[space]
+        else:
+            annotation.label = self._statements.one(subject, "graf:label")
+            annotation.space = self._unless_implied(subject, "graf:space", self._implied_space)
         features, names = {}, self._feature_names
         for predicate, value in sorted(properties.items()):
-            if type(value) is not str or predicate[:2] != "f:":
+            if type(value) is not str or value[0] != LITERAL or predicate[:2] != "f:":
                 set_content(annotation, self.trees.annotation(subject))
                 return
-            features[names[predicate]] = value
+            features[names[predicate]] = value[1:]
         annotation.features = features
         properties.clear()
 
@@ -282,3 +298,9 @@ def _fit_links(node: Node, content: Element) -> None:
         elif link.words("targets"):
             content.children.remove(link)
     node.regions = [by_id[id] for link in content.named("link") for id in link.words("targets")]
+
+
+def _natural_number(object: str) -> int | None:
+    digits = object[1:]
+    is_natural = object[0] == LITERAL and digits.isascii() and digits.isdigit() and len(digits) < 19
+    return int(digits) if is_natural else None

@@ -1,146 +1,107 @@
 """Reads lines of N-Triples or N-Quads into a table by subject.
 
-pyoxigraph's objects would cost three times the whole way back, so lines in the usual layout are
-taken apart here. Every other line goes through pyoxigraph, which also judges what is ill-formed.
+pyoxigraph's objects would cost more than all the rest of the way back, so lines in the usual layout
+are taken apart by a pattern. Every other line goes through pyoxigraph, which also judges what is
+ill-formed.
 """
 
-import json
 import re
 from collections.abc import Iterable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from graf2rdf.memo import Memo
-from graf2rdf.rdf.parsing import canonical_lines
 from graf2rdf.rdf.terms import DERIVED, RDF, compacted
 
+#: predicate -> object, or a list if there are several. A predicate is written as `graf:label`.
+#: An object is an IRI, a blank node, or a literal's text behind one of the two marks.
+Properties: TypeAlias = dict[str, str | list[str]]
+LITERAL, TAGGED = '"', "@"
 
-class Iri(str):
-    """An IRI or a blank node. A plain `str` is the text of a literal."""
-
-    __slots__ = ()
-
-
-class Tagged(str):
-    """The text of a literal that had a language tag."""
-
-    __slots__ = ()
+_OBJECT = r'<?+((?<=<)\w[^>]*+(?=>)|(?<!<)"[^"\\\n]*+(?="))(?:>|"(?:\^\^<[^>]*+>)?+)'
+_PAIR = rf"<([^>]*+)> {_OBJECT} (?:<[^>]*+> )?+\.\n"
+_LINES_AT_ONCE = 10
+_SAME_SUBJECT = re.compile(
+    rf"<(\w[^>]*+)> {_PAIR}"
+    + rf"(?:<\1> {_PAIR}" * (_LINES_AT_ONCE - 1)
+    + ")?" * (_LINES_AT_ONCE - 1)
+    + r"|(.*\n)"
+)
+_ESCAPE_IN_IRI = re.compile(r"\\[uU]")
 
 
 class BadLineError(Exception):
     pass
 
 
-#: predicate -> object, or a list if there are several. Predicates are written as `graf:label`.
-Properties: TypeAlias = dict[str, str | list[str]]
-
-# A subject, and the rest of up to nine lines in a row that have it.
-_SAME_SUBJECT = re.compile(r"([^ ]*+ )(.*+)\n" + r"(?:\1(.*+)\n" * 8 + ")?+" * 8)
-_LITERAL = re.compile(r'"((?:[^"\\]++|\\.)*+)"(?:\^\^<[^ ]*+(?<=>)|(@[\w-]+))?')
-_ESCAPE = re.compile(r"\\(?:U([0-9A-Fa-f]{8})|(.))")
-_SURROGATE = re.compile("[\ud800-\udfff]")
-_SKIPPED = ("", "")
-_PAIRS_KEPT = 50_000
-
-
-def _node(written: str) -> str:
-    """Less strict than the grammar: an odd character in an IRI does no harm here."""
-    if written[-1:] == ">" and written[0] == "<" and "\\" not in written and "\t" not in written:
-        return written[1:-1]
-    if re.fullmatch(r"_:\S+", written):
-        return written
-    raise ValueError(written)
-
-
-def _predicate(written: str) -> str:
+def _predicate(iri: str) -> str:
     """Empty for a derived one."""
-    iri = _node(written)
+    if re.search(r"[\s<]", iri, re.ASCII):
+        raise BadLineError(iri)
     name = "a" if iri == RDF + "type" else compacted(iri)
     if name == iri:
-        return f"<{iri}>"  # in brackets, so that the scheme `f:` is not taken for the prefix
+        return iri and f"<{iri}>"  # in brackets, so that the scheme `f:` is not taken for a prefix
     return "" if name in DERIVED else name
 
 
-def _literal(found: re.Match[str]) -> str:
-    text, language = found.groups()
-    if "\\" in text:
-        text = json.loads(f'"{_ESCAPE.sub(_as_json_escape, text)}"', strict=False)
-        if _SURROGATE.search(text):
-            raise ValueError(text)
-    return Tagged(text) if language else str(text)
-
-
-def _as_json_escape(escape: re.Match[str]) -> str:
-    if escape[1]:
-        return json.dumps(chr(min(int(escape[1], 16), 0x110000)))[1:-1]
-    return "'" if escape[2] == "'" else escape[0]
-
-
-class _Pairs(dict[str, tuple[str, str]]):
-    """From a line less its subject to the predicate and object. Most recur, and are parsed once."""
-
-    def __init__(self) -> None:
-        self._predicates: Memo[str, str] = Memo(_predicate)
-        self._ending = "."
-
-    def __missing__(self, written: str) -> tuple[str, str]:
-        if not written:
-            return self.setdefault("", _SKIPPED)
-        predicate, object, ending = written.split(" ", 2)
-        if object[:1] != '"':
-            value: str = Iri(_node(object))
-        elif found := _LITERAL.match(written, len(predicate) + 1):
-            value, ending = _literal(found), written[found.end() :].removeprefix(" ")
-        else:
-            raise ValueError(written)
-        if ending != self._ending:
-            if not re.fullmatch(r"(?:<[^ ]*> |_:\S+ )?\.", ending):
-                raise ValueError(written)
-            self._ending = ending
-        name = self._predicates[predicate]
-        pair = self[written] = (name, value) if name else _SKIPPED
-        return pair
-
-
-def read_lines(blocks: Iterable[bytes]) -> tuple[dict[str, Properties], list[str]]:
-    """The triples by subject, less the derived ones, and the lines whose object is a triple."""
+def read_lines(blocks: Iterable[bytes]) -> dict[str, Properties]:
+    """The triples by subject, less the derived ones."""
     about: dict[str, Properties] = {}
-    pairs, unread = _Pairs(), []
+    predicates: Memo[str, str] = Memo(_predicate)
     try:
         for block in blocks:
-            if len(pairs) > _PAIRS_KEPT:
-                pairs.clear()
-            if odd := _read(block.decode(), about, pairs):
-                canonical = canonical_lines("".join(odd).encode()).decode()
-                for line in canonical.split("\n")[:-1]:
-                    unread += _read(line + "\n", about, pairs)
+            text, odd = block.decode(), []
+            if "\\" in text and _ESCAPE_IN_IRI.search(text):  # the pattern would not undo them
+                lines = text.split("\n")[:-1]
+                odd = [f"{line}\n" for line in lines if "\\" in line]
+                text = "".join([f"{line}\n" for line in lines if "\\" not in line])
+            if odd := odd + _read_usual(text, about, predicates):
+                _read_any("".join(odd), about, predicates)
     except (SyntaxError, UnicodeDecodeError) as error:
         raise BadLineError(str(error)) from None
-    return about, unread
+    return about
 
 
-def _read(text: str, about: dict[str, Properties], pairs: _Pairs) -> list[str]:
+def _read_usual(text: str, about: dict[str, Properties], predicates: Memo[str, str]) -> list[str]:
     """Returns the lines that are not in the usual layout."""
     odd: list[str] = []
-    pair_of = pairs.__getitem__
-    for start, *rests in _SAME_SUBJECT.findall(text):
-        try:
-            if "\n" in start or not rests[0]:
-                raise ValueError(start)
-            subject, found = _node(start[:-1]), list(map(pair_of, rests))
-        except ValueError:
-            odd += [f"{start}{rest}\n" for at, rest in enumerate(rests) if rest or not at]
+    shapes: Memo[tuple[str, ...], tuple[list[str], bool]] = Memo(
+        lambda iris: _shape(iris, predicates)
+    )
+    for row in _SAME_SUBJECT.findall(text):
+        if not (subject := row[0]):
+            odd.append(row[-1])
             continue
-        properties: Properties = dict(found)
-        properties.pop("", None)
-        if subject in about or len(properties) + found.count(_SKIPPED) < len(found):
-            _merge(about.setdefault(subject, {}), found)
+        names, repeats = shapes[row[1:-1:2]]
+        if repeats or subject in about:
+            _merge(about.setdefault(subject, {}), zip(names, row[2::2], strict=False))
         else:
-            about[subject] = properties
+            properties = about[subject] = dict(zip(names, row[2::2], strict=False))
+            properties.pop("", None)
     return odd
 
 
-def _merge(properties: Properties, found: list[tuple[str, str]]) -> None:
-    for name, value in found:
+def _shape(iris: tuple[str, ...], predicates: Memo[str, str]) -> tuple[list[str], bool]:
+    """The names of a row's predicates, and whether one that counts comes twice."""
+    names = [predicates[iri] for iri in iris if iri]
+    kept = [name for name in names if name]
+    return names, len(set(kept)) < len(kept)
+
+
+def _read_any(text: str, about: dict[str, Properties], predicates: Memo[str, str]) -> None:
+    from pyoxigraph import Literal, NamedNode, RdfFormat, parse
+
+    def written(term: Any) -> str:
+        if isinstance(term, Literal):
+            return (TAGGED if term.language else LITERAL) + term.value
+        return term.value if isinstance(term, NamedNode) else str(term)
+
+    for quad in parse(text, RdfFormat.N_QUADS):
+        pair = predicates[quad.predicate.value], written(quad.object)
+        _merge(about.setdefault(written(quad.subject), {}), [pair])
+
+
+def _merge(properties: Properties, pairs: Iterable[tuple[str, str]]) -> None:
+    for name, value in pairs:
         if name:
             held = properties.setdefault(name, value)
             if isinstance(held, list):

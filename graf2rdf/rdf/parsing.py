@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
+from xml.parsers import expat
 
 from graf2rdf.diagnostics import Graf2RdfError, failure
 from graf2rdf.files.reading import blocks, marked_encoding, read_start
@@ -85,20 +86,22 @@ def read_quads(
     """Hand pyoxigraph's quads to `consume`, and turn its errors into ours."""
     from pyoxigraph import RdfFormat, parse
 
-    _check_limits(path, syntax)
+    _check_before_parsing(path, syntax)
     stream = _Stream(utf8_blocks(path))
     try:
         consume(parse(stream, RdfFormat.from_media_type(syntax.media_type), base_iri=base))  # type: ignore[arg-type]
     except SyntaxError as error:
-        raise stream.error or _syntax_failure(error, path, syntax) from None
+        raise stream.error or _syntax_failure(error, path) from None
     if stream.error:
         raise stream.error
 
 
-def _check_limits(path: Path, syntax: Syntax) -> None:
+def _check_before_parsing(path: Path, syntax: Syntax) -> None:
     start = read_start(path, path, 1 << 20)
     if syntax.name == "rdfxml" and _NESTED_ENTITY.search(start):
         raise failure("over-limit", "an entity is defined by several others", path)
+    if syntax.name == "rdfxml":
+        _check_well_formed(path)
     if syntax.name == "jsonld":
         brackets, depth = re.findall(rb'"(?:[^"\\]|\\.)*+"?|([\[{])|([\]}])', start), 0
         for opening, closing in brackets:
@@ -107,7 +110,7 @@ def _check_limits(path: Path, syntax: Syntax) -> None:
                 raise failure("over-limit", f"JSON is nested over {4 * MAX_DEPTH} deep", path)
 
 
-def _syntax_failure(error: SyntaxError, path: Path, syntax: Syntax) -> Graf2RdfError:
+def _syntax_failure(error: SyntaxError, path: Path) -> Graf2RdfError:
     reason = re.sub(r"^Parser error [^:]*: ", "", error.msg or "")
     if "LoadDocumentCallback" in reason:
         reason = "it names a remote JSON-LD context, and none is ever fetched; put the context in the file"
@@ -115,22 +118,20 @@ def _syntax_failure(error: SyntaxError, path: Path, syntax: Syntax) -> Graf2RdfE
         "ill-formed-rdf",
         f"not well-formed RDF: {reason}",
         path,
-        error.lineno or _xml_error_line(path, syntax),
+        error.lineno,
     )
 
 
-def _xml_error_line(path: Path, syntax: Syntax) -> int | None:
-    """pyoxigraph gives no line for RDF/XML."""
-    from xml.parsers import expat
-
+def _check_well_formed(path: Path) -> None:
+    """pyoxigraph gives no line for RDF/XML, and takes a file that is cut short for a whole one."""
     parser = expat.ParserCreate("utf-8")
     try:
-        for block in utf8_blocks(path) if syntax.name == "rdfxml" else ():
+        for block in utf8_blocks(path):
             parser.Parse(block)
-        parser.Parse(b"", syntax.name == "rdfxml")
+        parser.Parse(b"", True)
     except expat.ExpatError as error:
-        return error.lineno
-    return None
+        message = f"not well-formed RDF/XML: {expat.ErrorString(error.code)}"
+        raise failure("ill-formed-rdf", message, path, error.lineno) from None
 
 
 def write_lines(quads: Iterable[Any], take: Callable[[bytes], object]) -> None:

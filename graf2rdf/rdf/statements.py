@@ -7,17 +7,39 @@ import re
 from collections.abc import Iterable
 
 from graf2rdf.diagnostics import Log
-from graf2rdf.rdf.lines import Iri, Properties, Tagged, read_lines
+from graf2rdf.rdf.lines import LITERAL, TAGGED, Properties, read_lines
 from graf2rdf.rdf.terms import GRAF, compacted
 
 _INTEGER = re.compile(r"\s*([+-]?[0-9]{1,18})(?:\.0*)?\s*")
 
 
+class Iri(str):
+    """An IRI or a blank node. A plain `str` is the text of a literal."""
+
+    __slots__ = ()
+
+
+class Tagged(str):
+    """The text of a literal that had a language tag."""
+
+    __slots__ = ()
+
+
+def term_of(object: str) -> str:
+    return (
+        object[1:]
+        if object[0] == LITERAL
+        else Tagged(object[1:])
+        if object[0] == TAGGED
+        else Iri(object)
+    )
+
+
 class Statements:
     def __init__(self, blocks: Iterable[bytes] = ()) -> None:
-        self.about, unread = read_lines(blocks)
+        self.about = read_lines(blocks)
         #: What was taken, but not in full.
-        self._spoilt = [(line.split()[0].strip("<>"), "a triple as an object") for line in unread]
+        self._spoilt: list[tuple[str, str]] = []
 
     def borrow(self, other: "Statements", subjects: Iterable[str]) -> list[str]:
         """Copy these subjects from `other`, with all there that ours lead to. Returns those copied."""
@@ -32,18 +54,14 @@ class Statements:
 
     def one(self, subject: str, predicate: str) -> str | None:
         """Take the value of a property that the XML has room for only once."""
-        value = self.about.get(subject, {}).pop(predicate, None)
-        return (
-            value if value is None or type(value) is str else self.single(subject, predicate, value)
-        )
-
-    def single(self, subject: str, predicate: str, value: str | list[str]) -> str:
-        if isinstance(value, list):
-            value, *others = sorted(set(value))
+        if (held := self.about.get(subject, {}).pop(predicate, None)) is None:
+            return None
+        if isinstance(held, list):
+            held, *others = sorted(set(held))
             self._spoilt += [(subject, f"a further {predicate}")] * len(others)
-        if type(value) is Tagged:
+        if held[0] == TAGGED:
             self.spoil(subject, f"a language tag on {predicate}")
-        return value
+        return term_of(held)
 
     def many(self, subject: str, predicate: str) -> list[str]:
         return values_of(self.about.get(subject, {}).pop(predicate, None))
@@ -63,7 +81,8 @@ class Statements:
 
     def take_type(self, subject: str, known: Iterable[str]) -> str | None:
         """Take the first of the subject's classes that is one of `known`, written as `graf:Node`."""
-        types = self.many(subject, "a")
+        held = self.about.get(subject, {}).pop("a", [])
+        types = sorted(set(held)) if isinstance(held, list) else [held]
         found = next((type_ for type_ in types if compacted(type_) in known), None)
         if others := [type_ for type_ in types if type_ != found]:
             self.about[subject]["a"] = others
@@ -90,8 +109,9 @@ class Statements:
                     )
 
 
-def values_of(value: str | list[str] | None) -> list[str]:
-    return [] if value is None else sorted(set(value)) if isinstance(value, list) else [value]
+def values_of(held: str | list[str] | None) -> list[str]:
+    objects = [] if held is None else sorted(set(held)) if isinstance(held, list) else [held]
+    return list(map(term_of, objects))
 
 
 def _contents(properties: Properties) -> list[str]:

@@ -8,8 +8,7 @@ from graf2rdf.diagnostics import failure
 from graf2rdf.model.element import ID, MAX_DEPTH, Element, Spelling, split_list
 from graf2rdf.rdf.element_terms import BY_TYPE, MARKUP, ElementTerms, Form, Term
 from graf2rdf.rdf.iris import id_in
-from graf2rdf.rdf.lines import Iri, Tagged
-from graf2rdf.rdf.statements import Statements
+from graf2rdf.rdf.statements import Iri, Statements, Tagged
 from graf2rdf.rdf.tree_mapper import SPELT_AS
 
 T = TypeVar("T")

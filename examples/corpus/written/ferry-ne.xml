@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<graph xmlns="http://www.xces.org/ns/GrAF/1.0/">
+  <graphHeader>
+    <labelsDecl>
+      <labelUsage label="location" occurs="1"/>
+      <labelUsage label="date" occurs="1"/>
+      <labelUsage label="org" occurs="1"/>
+    </labelsDecl>
+    <dependencies>
+      <dependsOn f.id="f.penn"/>
+    </dependencies>
+    <annotationSpaces>
+      <annotationSpace as.id="demo"/>
+    </annotationSpaces>
+  </graphHeader>
+  <node xml:id="ne-n0"/>
+  <a xml:id="ne-a0" label="location" ref="ne-n0" as="demo">
+    <fs>
+      <f name="type" value="city"/>
+    </fs>
+  </a>
+  <edge xml:id="ne-e0" from="ne-n0" to="penn-n4"/>
+  <node xml:id="ne-n1"/>
+  <a xml:id="ne-a1" label="date" ref="ne-n1" as="demo"/>
+  <edge xml:id="ne-e1" from="ne-n1" to="penn-n6"/>
+  <node xml:id="ne-n2"/>
+  <a xml:id="ne-a2" label="org" ref="ne-n2" as="demo"/>
+  <edge xml:id="ne-e2" from="ne-n2" to="penn-n8"/>
+  <edge xml:id="ne-e3" from="ne-n2" to="penn-n9"/>
+  <edge xml:id="ne-e4" from="ne-n2" to="penn-n10"/>
+</graph>

@@ -1,0 +1,53 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<graph xmlns="http://www.xces.org/ns/GrAF/1.0/">
+  <graphHeader>
+    <labelsDecl>
+      <labelUsage label="annotationSet" occurs="1"/>
+      <labelUsage label="Target" occurs="1"/>
+      <labelUsage label="FE" occurs="3"/>
+    </labelsDecl>
+    <dependencies>
+      <dependsOn f.id="f.penn"/>
+    </dependencies>
+    <annotationSpaces>
+      <annotationSpace as.id="fn"/>
+    </annotationSpaces>
+  </graphHeader>
+  <node xml:id="fn-n0"/>
+  <a xml:id="fn-a0" label="annotationSet" ref="fn-n0" as="fn">
+    <fs>
+      <f name="frameName" value="Bringing"/>
+    </fs>
+  </a>
+  <node xml:id="fn-n1"/>
+  <a xml:id="fn-a1" label="Target" ref="fn-n1" as="fn"/>
+  <edge xml:id="fn-e0" from="fn-n0" to="fn-n1"/>
+  <edge xml:id="fn-e1" from="fn-n1" to="penn-n6"/>
+  <node xml:id="fn-n2"/>
+  <a xml:id="fn-a2" label="FE" ref="fn-n2" as="fn">
+    <fs>
+      <f name="name" value="Agent"/>
+    </fs>
+  </a>
+  <edge xml:id="fn-e2" from="fn-n0" to="fn-n2"/>
+  <edge xml:id="fn-e3" from="fn-n2" to="penn-n5"/>
+  <node xml:id="fn-n3"/>
+  <a xml:id="fn-a3" label="FE" ref="fn-n3" as="fn">
+    <fs>
+      <f name="name" value="Theme"/>
+    </fs>
+  </a>
+  <edge xml:id="fn-e4" from="fn-n0" to="fn-n3"/>
+  <edge xml:id="fn-e5" from="fn-n3" to="penn-n7"/>
+  <edge xml:id="fn-e6" from="fn-n3" to="penn-n8"/>
+  <edge xml:id="fn-e7" from="fn-n3" to="penn-n9"/>
+  <node xml:id="fn-n4"/>
+  <a xml:id="fn-a4" label="FE" ref="fn-n4" as="fn">
+    <fs>
+      <f name="name" value="Goal"/>
+    </fs>
+  </a>
+  <edge xml:id="fn-e8" from="fn-n0" to="fn-n4"/>
+  <edge xml:id="fn-e9" from="fn-n4" to="penn-n10"/>
+  <edge xml:id="fn-e10" from="fn-n4" to="penn-n11"/>
+</graph>
