@@ -16,11 +16,15 @@ if TYPE_CHECKING:
     from graf2rdf.commands.info import InfoResult as InfoResult
     from graf2rdf.commands.info import LayerInfo as LayerInfo
     from graf2rdf.commands.info import info as info
+    from graf2rdf.commands.validate import ValidateResult as ValidateResult
+    from graf2rdf.commands.validate import validate as validate
     from graf2rdf.diagnostics import Diagnostic as Diagnostic
     from graf2rdf.diagnostics import Graf2RdfError as Graf2RdfError
     from graf2rdf.diagnostics import Log as Log
     from graf2rdf.model.compare import Difference as Difference
     from graf2rdf.shipped import ontology_path as ontology_path
+    from graf2rdf.shipped import shapes_path as shapes_path
+    from graf2rdf.validation.findings import Finding as Finding
 
 __version__ = "0.1.0"
 
@@ -30,9 +34,11 @@ _MODULES = {
     "commands.diff": "diff DiffResult",
     "commands.in_memory": "to_dataset to_graph",
     "commands.info": "info InfoResult LayerInfo",
+    "commands.validate": "validate ValidateResult",
+    "validation.findings": "Finding",
     "diagnostics": "Diagnostic Graf2RdfError Log",
     "model.compare": "Difference",
-    "shipped": "ontology_path",
+    "shipped": "ontology_path shapes_path",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
 

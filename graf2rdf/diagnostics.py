@@ -91,6 +91,10 @@ class Log:
             self.record(case, 0)
         self.counts.update(other.counts)
 
+    def forget(self, *codes: str) -> None:
+        self.cases = [case for case in self.cases if case.code not in codes]
+        self.counts = Counter({code: n for code, n in self.counts.items() if code not in codes})
+
     def _has_room(self, code: str) -> bool:
         if code in ERRORS:
             return True

@@ -12,3 +12,8 @@ def shipped(path: str) -> Path:
 def ontology_path() -> Path:
     """The `graf:` vocabulary, as a Turtle file."""
     return shipped("ontology/graf.ttl")
+
+
+def shapes_path() -> Path:
+    """The SHACL shapes for LAF, as a Turtle file."""
+    return shipped("shapes/laf.ttl")

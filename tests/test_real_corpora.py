@@ -117,7 +117,7 @@ def test_masc_1_upgrades_to_layers_that_pass_the_anc_schema(real, tmp_path):
     ] == []
     assert graf2rdf.diff(header, tmp_path / "new").same
     assert len(graf.GraphParser().parse(str(tmp_path / "new/114CUL059.hdr")).nodes) > 300
-    assert "http://www.xces.org/schema/2003" in case(log, "dialect-loss").message
+    assert any("xces.org/schema/2003" in c.message for c in log.cases if c.code == "dialect-loss")
 
 
 @pytest.mark.parametrize("folder", ["poio-elan", "poio-toolbox"])

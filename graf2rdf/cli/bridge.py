@@ -9,7 +9,8 @@ import click
 
 import graf2rdf
 from graf2rdf.cli import options
-from graf2rdf.cli.printing import inert, plural, print_log, print_table, progress_bar, say
+from graf2rdf.cli.printing import plural, print_log, print_table, progress_bar, say
+from graf2rdf.inert import inert
 
 _NAMES_SHOWN = 12
 

@@ -1,6 +1,5 @@
 """Diagnostics, progress and tables on a terminal."""
 
-import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -8,15 +7,10 @@ from contextlib import contextmanager
 import click
 
 from graf2rdf.diagnostics import Diagnostic, Log
+from graf2rdf.inert import inert
 
 _CASES_SHOWN = 3
 _COLOURS = {"note": "cyan", "warning": "yellow", "error": "red"}
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-
-
-def inert(text: object) -> str:
-    """Corpus text for a terminal: on one line, and unable to move the cursor or set colours."""
-    return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], str(text))
 
 
 def plural(count: int, noun: str) -> str:

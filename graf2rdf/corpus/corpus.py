@@ -7,6 +7,7 @@ from typing import Protocol
 
 from graf2rdf.diagnostics import Diagnostic, Log
 from graf2rdf.model.document import Resource, Unit
+from graf2rdf.rdf.shelves import Shelf
 
 
 class UnitSource(Protocol):
@@ -44,10 +45,12 @@ class Corpus:
     base: str
     resources: list[Resource]
     documents: Sequence[UnitSource]
-    #: The files or folders that it lies in.
-    paths: list[Path] = field(default_factory=list)
+    #: The folder that the paths of its XML count from.
+    root: Path | None = None
     #: Files that could not be read, and so belong to no document.
     failures: list[Diagnostic] = field(default_factory=list)
+    #: For RDF: the triples that no document owns, as they were given.
+    shared: list[Shelf] = field(default_factory=list)
 
     @property
     def units(self) -> list[UnitSource]:

@@ -83,9 +83,7 @@ def _find(
         return corpus
     if files := rdf_files(path):
         shelve_files(files, shelves, base)
-        corpus = _from_triples(shelves, list(files), base, log)
-        corpus.paths = [path]
-        return corpus
+        return _from_triples(shelves, list(files), base, log)
     raise _not_a_corpus(path, source)
 
 
@@ -100,7 +98,7 @@ def _from_graf(path: Path, options: InputOptions, log: Log) -> Corpus | None:
     if not (found.documents or found.resources or found.failures):
         return None
     log.merge(search_log)
-    return Corpus("graf", DEFAULT_BASE, found.resources, found.documents, [path], found.failures)
+    return Corpus("graf", DEFAULT_BASE, found.resources, found.documents, root, found.failures)
 
 
 def rdf_files(path: Path) -> dict[Path, Syntax]:
@@ -118,7 +116,7 @@ def _from_triples(shelves: Shelves, files: list[Path], base: str | None, log: Lo
             raise failure(
                 "path-clash", f"<{document.iri}> has the name of another corpus's document"
             )
-    return Corpus("rdf", found.base, found.resources, found.documents)
+    return Corpus("rdf", found.base, found.resources, found.documents, shared=found.shared)
 
 
 def _not_a_corpus(path: Path, shown: object) -> Graf2RdfError:

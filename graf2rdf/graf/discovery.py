@@ -13,7 +13,7 @@ from graf2rdf.graf.dialects import HEADER_ROOTS, PRE_STANDARD
 from graf2rdf.graf.header_reader import read_header
 from graf2rdf.graf.reader import DocumentFiles, LayerFile, ReadOptions
 from graf2rdf.model.anchors import Kind, primary_kind
-from graf2rdf.model.document import Resource
+from graf2rdf.model.document import Resource, lists_text
 from graf2rdf.model.element import Element
 from graf2rdf.model.resource import Declarations
 
@@ -144,9 +144,7 @@ class _Search:
     def _listed_document(self, path: str, listing: Element) -> DocumentFiles:
         document = self._document(path, path)
         entries = listing.named("annotation")
-        # OANC lists the text among the annotations.
-        content = [entry for entry in entries if entry.get("f.id") == "content"]
-        content = [entry for entry in content if not _NAMED_AS_GRAF.search(entry.get("loc") or "")]
+        content = list(filter(lists_text, entries))
         for entry in listing.named("primaryData") + content:
             is_text = primary_kind(entry, document.declarations) in (None, Kind.CHARACTER)
             if found := self._locate(document, entry, must_exist=is_text):

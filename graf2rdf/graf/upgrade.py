@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from graf2rdf.diagnostics import Log
 from graf2rdf.graf import dialects
-from graf2rdf.model.document import Document, Resource, Unit
+from graf2rdf.model.document import Document, Resource, Unit, lists_text
 from graf2rdf.model.element import HREF, ID, Element, Spelling
 from graf2rdf.model.graph import SUPPLIED_ID, Annotation, Edge, Layer
 
@@ -13,6 +13,9 @@ DIALECTS: dict[str, Spelling] = {"iso": {}, "anc": dialects.ANC}
 
 def respell(unit: Unit, dialect: str, log: Log) -> None:
     if unit.header:
+        for entry in filter(lists_text, unit.header.find_all("annotation")):
+            message = f"the text is now listed only as primary data, without {entry.text!r}"
+            log.add("dialect-loss", message, unit.path, entry.line)
         unify_structure(unit, dialect)
         unit.spelling = _forget_spelling([unit.header], dialect)
     if isinstance(unit, Document):
@@ -70,7 +73,17 @@ def _state_unit_of_extent(header: Element, spelling: Spelling) -> None:
 
 def _arrange_document(header: Element, dialect: str) -> None:
     """The standard has the data in `dataDesc`; the ANC has it at the end of `profileDesc`."""
-    data = header.find_all("primaryData") + header.find_all("annotations")
+    texts = list(filter(lists_text, header.find_all("annotation")))
+    header.remove(texts)
+    data = header.find_all("primaryData")
+    locations = dict.fromkeys(text.get("loc") or "" for text in texts)
+    listed = {entry.get("loc") for entry in data}
+    data[:0] = [
+        Element("primaryData", {"loc": loc, "f.id": "text"})
+        for loc in locations
+        if loc not in listed
+    ]
+    data += header.find_all("annotations")
     header.remove(data)
     for entry in data:
         if entry.name == "primaryData" and "f.id" not in entry.attributes and entry.get("medium"):

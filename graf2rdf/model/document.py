@@ -61,6 +61,12 @@ class Document:
         )
         return next((layer for test in tests for layer in self.layers if test(layer)), None)
 
+    def is_primary_data(self, name: str) -> bool:
+        """Whether a `dependsOn` means the text or recording itself."""
+        entries = self.declared("primaryData")
+        names = {"primary", "f.primary", *(e.get(key) for e in entries for key in ("f.id", "loc"))}
+        return name in names and bool(entries or self.texts)
+
     def dependencies(self, layer: Layer) -> list[Layer]:
         """The layers that this one declares it needs, and that are present."""
         names = (entry.get("ann.id") for entry in layer.declared("dependsOn"))
@@ -84,3 +90,9 @@ class Resource:
 
 
 Unit: TypeAlias = Document | Resource
+
+
+def lists_text(entry: Element) -> bool:
+    """OANC lists a document's text among its annotations."""
+    location = (entry.get("loc") or "").lower().removesuffix(".gz")
+    return entry.get("f.id") == "content" and not location.endswith(".xml")

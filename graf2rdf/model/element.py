@@ -28,6 +28,8 @@ class Element:
     #: Only what differs from the spelling of its file.
     spelling: Spelling = field(default_factory=dict)
     line: int | None = None
+    #: Its subject in RDF, once it has been mapped.
+    term: str | None = None
 
     def get(self, attribute: str) -> str | None:
         return self.attributes.get(attribute)

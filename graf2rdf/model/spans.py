@@ -1,8 +1,8 @@
 """Constituency (clause 3.4.1) and the stretch of text that each node stands for."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from operator import attrgetter
+from collections.abc import Iterable, Iterator
+from operator import attrgetter, itemgetter
 
 from graf2rdf.model.document import Document
 from graf2rdf.model.graph import Annotation, Edge, Node, Reference, Region
@@ -108,3 +108,14 @@ def _first_to_reach(
                     reached[parent] = offset
                     pending.append(parent)
     return reached
+
+
+def overlaps(regions: Iterable[Region]) -> Iterator[tuple[Region, Region]]:
+    """Each region that begins inside an earlier one, with that one."""
+    placed = [(r.start, r.end, r) for r in regions if r.start is not None and r.end is not None]
+    reach, furthest = 0, None
+    for start, end, region in sorted(placed, key=itemgetter(0)):
+        if furthest and start < min(reach, end):
+            yield region, furthest
+        if end > reach:
+            reach, furthest = end, region

@@ -48,6 +48,7 @@ def _layer_pairs(layer: Layer, mapping: DocumentMapping, trees: TreeMapper) -> l
         pairs.append(trees.unknown_attribute(name, value, f"{opening}#@graph/@{at}>"))
     if layer.header:
         pairs += _count_labels(layer, mapping, trees)
+        _link_dependencies(layer, mapping, trees)
         header = trees.part(layer.header, f"{opening}#@header>", layer.header_position or None)
         pairs.append(notation.pair("graf:header", header))
     roots = dict.fromkeys((root.get("node.id") or "").strip() for root in layer.declared("root"))
@@ -68,3 +69,11 @@ def _count_labels(layer: Layer, mapping: DocumentMapping, trees: TreeMapper) -> 
         return []
     undeclared = sorted(counts.keys() - {usage.get("label") for usage in usages})
     return [notation.string("graf:undeclaredLabel", label) for label in undeclared]
+
+
+def _link_dependencies(layer: Layer, mapping: DocumentMapping, trees: TreeMapper) -> None:
+    document, notation = mapping.document, mapping.notation
+    for entry in layer.declared("dependsOn"):
+        name = entry.get("ann.id") or ""
+        if needed := document.layer_called(name) or (document.is_primary_data(name) and document):
+            trees.additions[entry] = [notation.pair("graf:refersTo", notation.at(needed.address))]

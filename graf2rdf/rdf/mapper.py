@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterable, Iterator
 
 from graf2rdf.files.xml_text import NOT_XML
 from graf2rdf.model import metadata
-from graf2rdf.model.document import Document, PrimaryText, Unit
+from graf2rdf.model.document import Document, PrimaryText, Unit, lists_text
+from graf2rdf.model.graph import Node, Region
 from graf2rdf.model.groups import members_by_group
+from graf2rdf.model.spans import overlaps
 from graf2rdf.rdf.layer_mapper import layer_blocks
 from graf2rdf.rdf.mapping import DocumentMapping
 from graf2rdf.rdf.notation import Block, Notation
@@ -35,13 +37,15 @@ def unit_blocks(
                 ]
         texts = [_text_block(unit, at, notation) for at in range(len(unit.texts))]
         pairs += [notation.pair("graf:primaryText", subject) for subject, _ in texts]
+        for entry in filter(lists_text, unit.declared("annotation")) if texts else ():
+            trees.additions[entry] = [notation.pair("graf:refersTo", texts[0][0])]
     if unit.header:
         header = trees.part(unit.header, f"{notation.opening(unit.address)}#@header>")
         pairs += [notation.pair("graf:header", header), *_dublin_core(unit, notation)]
     yield [(notation.at(unit.address), pairs), *trees.blocks(), *texts]
     if isinstance(unit, Document):
         mapping = DocumentMapping(unit, notation)
-        for enrich in (_add_groups, *enrichers):
+        for enrich in (_add_groups, _add_overlaps, *enrichers):
             enrich(mapping)
         for layer in unit.layers:
             yield from layer_blocks(layer, mapping)
@@ -113,3 +117,11 @@ def _add_groups(mapping: DocumentMapping) -> None:
             mapping.add(layer, pair)
         for annotation in members.annotations:
             mapping.add(annotation, pair)
+
+
+def _add_overlaps(mapping: DocumentMapping) -> None:
+    """A query would need quadratic time to find these."""
+    for layer in mapping.document.layers:
+        if not layer.of(Node):
+            for region, other in overlaps(layer.of(Region)):
+                mapping.add(region, mapping.notation.pair("graf:overlaps", other.term))

@@ -49,7 +49,7 @@ class DocumentTriples:
             yield from shelf.blocks()
 
     def load(self, log: Log) -> Document:
-        with _explained(self.files):
+        with explained(self.files):
             statements = Statements(self.blocks())
         statements.about |= {subject: dict(about) for subject, about in self.added.items()}
         document = build_document(statements, self.iri, self.layers, self.base, self.declarations)
@@ -67,7 +67,8 @@ class FoundTriples:
 
 
 @contextmanager
-def _explained(files: list[Path]) -> Iterator[None]:
+def explained(files: list[Path]) -> Iterator[None]:
+    """Turns an error in a line from these files into one that says where it is."""
     try:
         yield
     except (SyntaxError, BadLineError) as error:
@@ -79,7 +80,7 @@ def shelve_files(files: dict[Path, Syntax], shelves: Shelves, base: str | None) 
         with path.open("rb") as file:
             start = file.read(4)
         as_it_lies = syntax.name == "nq" and not (start[:2] == GZIP_MAGIC or marked_encoding(start))
-        with _explained(list(files)):
+        with explained(list(files)):
             shelves.begin(path if as_it_lies else None, f"f{number}x" if len(files) > 1 else "")
             if syntax.name == "nq":
                 for block in utf8_blocks(path):
@@ -96,7 +97,7 @@ def shelve_files(files: dict[Path, Syntax], shelves: Shelves, base: str | None) 
 
 def find_documents(shelves: Shelves, files: list[Path], base: str | None, log: Log) -> FoundTriples:
     """`base` is needed only for triples that do not say which resource they belong to."""
-    with _explained(files):
+    with explained(files):
         by_stem = shelves.close()
         outline = _Outline(Statements([bytes(shelves.outline)]))
         owned = {*outline.documents, *outline.document_of, *outline.resources}

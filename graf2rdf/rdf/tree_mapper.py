@@ -52,7 +52,7 @@ class TreeMapper:
         """Map an element, and give its subject."""
         notation, id = self._notation, element.get(ID)
         pairs: list[str] = []
-        subject = self._subject(element, positional)
+        subject = element.term = self._subject(element, positional)
         self._ids.add(id)
         self._blocks.append((subject, pairs))
         terms = self.typed(element, pairs)
