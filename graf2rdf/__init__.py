@@ -16,6 +16,11 @@ if TYPE_CHECKING:
     from graf2rdf.commands.info import InfoResult as InfoResult
     from graf2rdf.commands.info import LayerInfo as LayerInfo
     from graf2rdf.commands.info import info as info
+    from graf2rdf.commands.load import LoadResult as LoadResult
+    from graf2rdf.commands.load import load as load
+    from graf2rdf.commands.query import QueryResult as QueryResult
+    from graf2rdf.commands.query import query as query
+    from graf2rdf.commands.serve import serve as serve
     from graf2rdf.commands.validate import ValidateResult as ValidateResult
     from graf2rdf.commands.validate import validate as validate
     from graf2rdf.diagnostics import Diagnostic as Diagnostic
@@ -36,6 +41,9 @@ _MODULES = {
     "commands.info": "info InfoResult LayerInfo",
     "commands.validate": "validate ValidateResult",
     "validation.findings": "Finding",
+    "commands.load": "load LoadResult",
+    "commands.query": "query QueryResult",
+    "commands.serve": "serve",
     "diagnostics": "Diagnostic Graf2RdfError Log",
     "model.compare": "Difference",
     "shipped": "ontology_path shapes_path",

@@ -4,6 +4,7 @@
 NOTES = {
     "not-graf": "Such files are not converted, and do not come back. Keep them beside the corpus.",
     "media-referenced": "Recordings and images are referenced, not copied. Keep them beside the corpus.",
+    "formula-defused": "A spreadsheet would have run them as formulas. TSV and JSON have the exact values.",
     "draft-upgraded": "The file is written back as GrAF 1.0.",
 }
 
@@ -30,6 +31,9 @@ WARNINGS = {
     "dialect-loss": "Convert without --dialect to keep it.",
     "schema-not-read": "Its rules are not checked. Nothing is fetched: pass a local copy with --shapes.",
     "slow-engine": "pySHACL gives the same findings, but is far slower. Install the `shacl` package.",
+    "nothing-aligned": "`graf2rdf info` lists the layers.",
+    "not-derived": "The query may find nothing. Load the corpus again with that option.",
+    "no-context": "Its concordance is empty. Give --kwic a node, region or annotation of a text.",
     "foreign-statements": "GrAF has no place for other vocabularies. Keep the RDF if you need them.",
     "unwritable-statements": "These statements are left out. See docs/mapping.md for what the XML can hold.",
     "unwritable-reference": "Read again, the id would find another element. Give the target an id of its own.",
@@ -51,6 +55,15 @@ ERRORS = {
     "not-xml": "XML 1.0 cannot hold this. Correct it in the RDF.",
     "unencodable-text": "Change the text's graf:encoding to utf-8.",
     "bad-shapes": "Correct the shapes, or try the other --engine.",
+    "bad-store": "Load the corpus again, into a new folder.",
+    "store-locked": "Stop the other program, or wait until it has finished.",
+    "bad-query": "Correct the query.",
+    "service-refused": "Federated queries are never run. Load the other data into the store.",
+    "query-stopped": "Ask for less, or raise the server's --timeout.",
+    "server-busy": "Try again in a moment.",
+    "not-acceptable": "Name one of those in the Accept header.",
+    "cannot-listen": "Choose another --port.",
+    "missing-extra": "Install it from the folder of graf2rdf.",
     "bad-option": "See --help.",
     "output-exists": "Pass --force to replace it.",
     "unsafe-output": "Choose another place for the output.",

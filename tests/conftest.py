@@ -1,12 +1,14 @@
-import os
+import http.server
 import shutil
 import tarfile
 import tempfile
+import threading
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
-from support import EXAMPLE, SHARED, STANDARD
+from playwright.sync_api import sync_playwright
+from support import EXAMPLE, SHARED, STANDARD, lacking, program
 
 settings.register_profile(
     "seeded",
@@ -22,8 +24,7 @@ def unpacked(name):
     """An archive of real data, unpacked once outside the checkout."""
     archive = SHARED / "data" / f"{name}.tar.xz"
     if not archive.is_file():
-        reason = f"the real corpora are not at {archive.parent}; GRAF2RDF_SHARED names their place"
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+        lacking(f"the real corpora are not at {archive.parent}; GRAF2RDF_SHARED names their place")
     home = Path(tempfile.gettempdir(), f"graf2rdf-test-data-{name}-{archive.stat().st_size}")
     if not home.is_dir():
         draft = Path(tempfile.mkdtemp(prefix=home.name))
@@ -72,3 +73,47 @@ def example(tmp_path):
 @pytest.fixture
 def standard(tmp_path):
     return Path(shutil.copytree(STANDARD, tmp_path / "standard"))
+
+
+@pytest.fixture
+def server():
+    """A server on loopback that notes every request."""
+
+    class Handler(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            listener.asked.append(self.path)
+            self.send_error(404)
+
+    with http.server.HTTPServer(("127.0.0.1", 0), Handler) as listener:
+        listener.asked, listener.url = [], f"http://127.0.0.1:{listener.server_port}/x"
+        threading.Thread(target=listener.serve_forever, args=(0.01,)).start()
+        yield listener
+        listener.shutdown()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    flags = [
+        "--disable-gpu",
+        "--disable-quic",
+        "--disable-background-networking",
+        "--disable-component-update",
+    ]
+    path = program("chromium", "chromium-browser", "google-chrome")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=flags)
+
+
+@pytest.fixture
+def page(browser):
+    """Any script error, dialog or request beyond this machine fails the test."""
+    page, faults = browser.new_page(), []
+    page.on("pageerror", faults.append)
+    page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+    page.on(
+        "request",
+        lambda r: r.url.startswith(("http://127.0.0.1:", "file:")) or faults.append(r.url),
+    )
+    yield page
+    page.close()
+    assert faults == []

@@ -2,11 +2,19 @@
 
 import gzip
 import os
+import re
+import shutil
 import subprocess
 import sys
+import urllib.error
+import urllib.request
+from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
+from xml.sax.saxutils import escape
 
 import pyoxigraph
+import pytest
 from click.testing import CliRunner
 from lxml import etree
 
@@ -126,9 +134,9 @@ def graph(body, header=""):
 def document(folder, text="My dog has fleas", name="doc", **layers):
     """Write a document with a header that lists its text and these layers."""
     folder.mkdir(parents=True, exist_ok=True)
-    entries = "".join(f'<annotation loc="{name}-{x}.xml" f.id="f.{x}"/>' for x in layers)
+    entries = "".join(f'<annotation loc="{escape(name)}-{x}.xml" f.id="f.{x}"/>' for x in layers)
     (folder / f"{name}.hdr").write_text(
-        f'<documentHeader xmlns="{NS}"><profileDesc><primaryData loc="{name}.txt" f.id="f.text"/>\n'
+        f'<documentHeader xmlns="{NS}"><profileDesc><primaryData loc="{escape(name)}.txt" f.id="f.text"/>\n'
         f"<annotations>{entries}</annotations></profileDesc></documentHeader>",
         "utf-8",
     )
@@ -143,3 +151,45 @@ def case(log, code):
     """The first diagnostic with this code."""
     assert code in log.counts, log.cases
     return next(found for found in log.cases if found.code == code)
+
+
+def lacking(reason):
+    """A developer's machine may lack real data or a server. CI may not."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def program(*names):
+    path = f"{os.environ['PATH']}:/usr/sbin"
+    return next(filter(None, (shutil.which(name, path=path) for name in names)), None) or lacking(
+        f"{names[0]} is not installed"
+    )
+
+
+@contextmanager
+def serving(source, *options):
+    """The address of a running `graf2rdf serve`."""
+    with subprocess.Popen(
+        [*COMMAND, "serve", source, "--port", "0", *options], stderr=subprocess.PIPE, text=True
+    ) as process:
+        try:
+            yield next(
+                found[1]
+                for line in process.stderr
+                if (found := re.match(r"Serving at (\S+)", line))
+            )
+        finally:
+            process.terminate()
+        assert (process.communicate()[1], process.returncode) == ("", 0)
+
+
+def fetch(url, body=None, **headers):
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    try:
+        reply = opener.open(urllib.request.Request(url, body, headers), timeout=60)
+    except urllib.error.HTTPError as error:
+        reply = error
+    with reply:
+        media_type = reply.headers.get_content_type()
+        return SimpleNamespace(
+            status=reply.status, type=media_type, headers=reply.headers, body=reply.read()
+        )

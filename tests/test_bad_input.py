@@ -1,10 +1,8 @@
 import gzip
-import http.server
 import os
 import resource
 import signal
 import subprocess
-import threading
 import time
 from pathlib import Path
 
@@ -129,22 +127,6 @@ def test_keep_going_converts_the_other_documents(example, damage, jobs, tmp_path
     assert (result.exit_code, "written/ferry-ne.xml:1" in result.stderr) == (2, True)
     assert graf2rdf.info(tmp_path / "x.nq").documents == 2
     assert "written/ferry" not in (tmp_path / "x.nq").read_text("utf-8")
-
-
-@pytest.fixture
-def server():
-    """A server on loopback that notes every request."""
-
-    class Handler(http.server.BaseHTTPRequestHandler):
-        def do_GET(self):
-            listener.asked.append(self.path)
-            self.send_error(404)
-
-    with http.server.HTTPServer(("127.0.0.1", 0), Handler) as listener:
-        listener.asked, listener.url = [], f"http://127.0.0.1:{listener.server_port}/x"
-        threading.Thread(target=listener.serve_forever, args=(0.01,)).start()
-        yield listener
-        listener.shutdown()
 
 
 def test_nothing_outside_is_loaded(server, tmp_path):

@@ -9,7 +9,7 @@ import click
 
 import graf2rdf
 from graf2rdf.cli import options
-from graf2rdf.cli.printing import plural, print_log, print_table, progress_bar, say
+from graf2rdf.cli.printing import finish, plural, print_log, print_table, progress_bar, say
 from graf2rdf.inert import inert
 
 _NAMES_SHOWN = 12
@@ -45,6 +45,7 @@ _NAMES_SHOWN = 12
     callback=options.comma_list,
     help="Extract layers, with all they depend on.",
 )
+@options.align
 @options.reading
 @click.option("--strict", is_flag=True, help="Write nothing if there is a warning.")
 @options.keep_going
@@ -57,11 +58,8 @@ def convert(source: str, output: str, **chosen: Any) -> None:
     """
     with progress_bar("Converting") as progress:
         result = graf2rdf.convert(source, output, progress=progress, **chosen)
-    print_log(result.log)
     written = f"{plural(result.documents, 'document')} with {plural(result.layers, 'layer')}"
-    failed = f"; {len(result.log.errors):,} failed" if result.log.errors else ""
-    say(f"Wrote {written} to {'standard output' if output == '-' else inert(output)}{failed}.")
-    sys.exit(2 if failed else 0)
+    finish(result.log, f"Wrote {written} to {'standard output' if output == '-' else output}")
 
 
 @click.command()

@@ -54,4 +54,12 @@ keep_going = click.option(
 )
 force = click.option("--force", is_flag=True, help="Replace existing output.")
 
+align = click.option(
+    "--align",
+    metavar="A:B",
+    multiple=True,
+    callback=comma_list,
+    help="Derive graf:covers from layer A to B, and graf:next along B.",
+)
+
 reading: Callable[[Any], Any] = together(root, offsets, text_encoding, jobs)

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import NoReturn
 
 import click
 
@@ -39,6 +40,13 @@ def print_log(log: Log) -> None:
         print_cases(cases, log.counts[code])
 
 
+def finish(log: Log, done: str) -> NoReturn:
+    """End a command that writes. With --keep-going, some documents may have failed."""
+    print_log(log)
+    say(f"{inert(done)}{f'; {len(log.errors):,} failed' if log.errors else ''}.")
+    sys.exit(2 if log.errors else 0)
+
+
 @contextmanager
 def progress_bar(doing: str) -> Iterator[Callable[[int, int], object] | None]:
     if not sys.stderr.isatty():
@@ -69,9 +77,9 @@ def print_table(
     body = list(rows)
     numeric = {
         *right,
-        *(at for row in body[:1] for at, cell in enumerate(row) if isinstance(cell, int)),
+        *(at for row in body[:1] for at, cell in enumerate(row) if isinstance(cell, int | float)),
     }
-    cells = [[f"{c:,}" if isinstance(c, int) else inert(c) for c in row] for row in (header, *body)]
+    cells = [[inert(c) for c in row] for row in (header, *body)]
     widths = [min(max(map(cell_len, column)), 80) for column in zip(*cells, strict=True)]
     cells.insert(1, ["-" * width for width in widths])
     for row in cells:

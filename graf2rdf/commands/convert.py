@@ -5,15 +5,15 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
-from graf2rdf.corpus.opening import Input, InputOptions, PathLike, open_corpus
+from graf2rdf.corpus.opening import Input, InputOptions, PathLike, open_corpus, paths_of
 from graf2rdf.corpus.preparing import Preparation
 from graf2rdf.corpus.running import Progress, Run
-from graf2rdf.corpus.writing import FolderTask, Tally, write_folder, write_rdf
+from graf2rdf.corpus.writing import FolderTask, write_folder, write_rdf
 from graf2rdf.diagnostics import Diagnostic, Graf2RdfError, Log, failure
 from graf2rdf.files.output import STANDARD_OUTPUT, staged
 from graf2rdf.graf.writer import graf_files
+from graf2rdf.rdf.aligning import Aligner
 from graf2rdf.rdf.syntaxes import SYNTAXES, syntax_by_extension
 
 _FOLDER_FORMATS = {"graf": graf_files}
@@ -39,6 +39,7 @@ def convert(
     dialect: str | None = None,
     group: str | None = None,
     layers: Sequence[str] = (),
+    align: Sequence[str] = (),
     jobs: int | None = None,
     strict: bool = False,
     keep_going: bool = False,
@@ -53,10 +54,9 @@ def convert(
     to = _format(to, output)
     run = Run(jobs, keep_going, progress)
     options = InputOptions(base, root, offsets, text_encoding)
-    preparation = Preparation(dialect, group, tuple(layers))
-    inputs = [Path(source)] if isinstance(source, str | os.PathLike) else []
+    preparation = Preparation(dialect, group, tuple(layers), Aligner.of(align))
     with (
-        staged(output, folder=to in _FOLDER_FORMATS, force=force, inputs=inputs) as draft,
+        staged(output, folder=to in _FOLDER_FORMATS, force=force, inputs=paths_of(source)) as draft,
         open_corpus(source, options, run.log) as corpus,
     ):
         preparation.check(corpus)
@@ -66,7 +66,10 @@ def convert(
         else:
             packed = os.fspath(output).lower().endswith(".gz")
             tally = write_rdf(corpus, preparation, run, draft, SYNTAXES[to], packed=packed)
-        _check_result(tally, preparation, run.log, strict=strict)
+        preparation.check_result(tally.layers, tally.documents, run.log)
+        if strict and run.log.warnings:
+            message = f"{run.log.warnings:,} warnings; nothing was written"
+            raise Graf2RdfError(Diagnostic("strict", message), run.log)
     return ConvertResult(tally.documents, tally.layers.total(), run.log)
 
 
@@ -85,16 +88,3 @@ def _format(to: str | None, output: PathLike) -> str:
     if to not in SYNTAXES and to not in _FOLDER_FORMATS:
         raise failure("bad-option", f"there is no format {to!r}; there are {formats}")
     return to
-
-
-def _check_result(tally: Tally, preparation: Preparation, log: Log, *, strict: bool) -> None:
-    if log.errors and not tally.documents:
-        raise Graf2RdfError(Diagnostic("no-corpus", "no document could be converted"), log)
-    if absent := [name for name in preparation.layers if not tally.layers[name.removeprefix("f.")]]:
-        raise failure(
-            "bad-option", f"no document has a layer {absent[0]!r}; `graf2rdf info` lists them"
-        )
-    if strict and log.warnings:
-        raise Graf2RdfError(
-            Diagnostic("strict", f"{log.warnings:,} warnings; nothing was written"), log
-        )

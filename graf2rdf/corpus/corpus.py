@@ -49,6 +49,8 @@ class Corpus:
     root: Path | None = None
     #: Files that could not be read, and so belong to no document.
     failures: list[Diagnostic] = field(default_factory=list)
+    #: For RDF: the base that it has, which `base` may replace.
+    own_base: str | None = None
     #: For RDF: the triples that no document owns, as they were given.
     shared: list[Shelf] = field(default_factory=list)
 

@@ -20,11 +20,12 @@ from graf2rdf.graf.primary_text import codec_name
 from graf2rdf.graf.reader import ReadOptions
 from graf2rdf.model.offsets import UNITS
 from graf2rdf.rdf.iris import DEFAULT_BASE, checked_base
-from graf2rdf.rdf.parsing import sniff_syntax
+from graf2rdf.rdf.parsing import sniff_syntax, write_lines
 from graf2rdf.rdf.rdflib_bridge import lines_of
 from graf2rdf.rdf.reader import find_documents, shelve_files
 from graf2rdf.rdf.shelves import Shelves
 from graf2rdf.rdf.syntaxes import Syntax
+from graf2rdf.store.folder import is_store, reading
 
 if TYPE_CHECKING:
     import rdflib
@@ -45,6 +46,11 @@ class InputOptions:
             raise failure("bad-option", f"offsets must be one of {', '.join(UNITS)}")
         if self.text_encoding is not None and not codec_name(self.text_encoding):
             raise failure("bad-option", f"the text encoding {self.text_encoding!r} is unknown")
+
+
+def paths_of(source: Input) -> list[Path]:
+    """Where a source lies, so that output never replaces it."""
+    return [Path(source)] if isinstance(source, str | os.PathLike) else []
 
 
 @contextmanager
@@ -78,6 +84,10 @@ def _find(
     path = Path(os.path.abspath(source))
     if not (path.is_dir() or path.is_file()):
         raise failure("no-input", "there is no such file or folder", source)
+    if is_store(path):
+        with reading(path) as (store, record):
+            write_lines(store, shelves.add)
+        return _from_triples(shelves, [], record.base, log)
     may_be_graf = path.is_dir() or kind_of(path, source) in ("graph", "header")
     if may_be_graf and (corpus := _from_graf(path, options, log)):
         return corpus
@@ -116,7 +126,14 @@ def _from_triples(shelves: Shelves, files: list[Path], base: str | None, log: Lo
             raise failure(
                 "path-clash", f"<{document.iri}> has the name of another corpus's document"
             )
-    return Corpus("rdf", found.base, found.resources, found.documents, shared=found.shared)
+    return Corpus(
+        "rdf",
+        found.base,
+        found.resources,
+        found.documents,
+        own_base=found.base,
+        shared=found.shared,
+    )
 
 
 def _not_a_corpus(path: Path, shown: object) -> Graf2RdfError:

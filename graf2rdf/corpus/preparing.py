@@ -1,15 +1,17 @@
 """What happens to a unit between reading and writing."""
 
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, field
 
 from graf2rdf.corpus.corpus import Corpus, UnitSource
 from graf2rdf.defects import report_defects
-from graf2rdf.diagnostics import Log, failure
+from graf2rdf.diagnostics import Diagnostic, Graf2RdfError, Log, failure
 from graf2rdf.graf.upgrade import DIALECTS, respell
 from graf2rdf.model.document import Document, Unit
 from graf2rdf.model.element import ID
 from graf2rdf.model.extract import extract, waive_required_files
 from graf2rdf.model.groups import members_of
+from graf2rdf.rdf.aligning import Aligner
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,7 @@ class Preparation:
     dialect: str | None = None
     group: str | None = None
     layers: tuple[str, ...] = ()
+    aligner: Aligner = field(default_factory=Aligner)
 
     def check(self, corpus: Corpus) -> None:
         if self.dialect is not None and self.dialect not in DIALECTS:
@@ -25,6 +28,22 @@ class Preparation:
         if self.group is not None and self.group not in groups:
             known = f"there are {', '.join(groups)}" if groups else "no resource header defines any"
             raise failure("bad-option", f"there is no group {self.group!r}; {known}")
+
+    def aligned(self, layers: Counter[str]) -> list[tuple[str, str]]:
+        """The pairs of which the corpus has both layers."""
+        return [pair for pair in self.aligner.pairs if all(layers[name] for name in pair)]
+
+    def check_result(self, layers: Counter[str], documents: int, log: Log) -> None:
+        """What can be told only when every document has been seen."""
+        if log.errors and not documents:
+            raise Graf2RdfError(Diagnostic("no-corpus", "no document could be read"), log)
+        if absent := [name for name in self.layers if not layers[name.removeprefix("f.")]]:
+            raise failure(
+                "bad-option", f"no document has a layer {absent[0]!r}; `graf2rdf info` lists them"
+            )
+        for pair in self.aligner.asked:
+            if pair not in self.aligned(layers):
+                log.add("nothing-aligned", f"the corpus lacks a layer of {':'.join(pair)}")
 
     def load(self, source: UnitSource, log: Log) -> Unit | None:
         """None for a document that has nothing of what was asked for."""

@@ -74,9 +74,11 @@ class Run:
             return 0
         return count
 
-    def each(self, task: Task[W, T], units: Sequence[W]) -> Generator[T, None, None]:
+    def each(
+        self, task: Task[W, T], units: Sequence[W], ahead: int = _AHEAD_PER_WORKER
+    ) -> Generator[T, None, None]:
         """The result of each unit that did not fail. Close the iterator to stop the workers."""
-        with self._outcomes(task, units) as outcomes:
+        with self._outcomes(task, units, ahead) as outcomes:
             for done, outcome in enumerate(outcomes, 1):
                 self.log.merge(outcome.log)
                 if outcome.error:
@@ -87,10 +89,12 @@ class Run:
                     self.progress(done, len(units))
 
     @contextmanager
-    def _outcomes(self, task: Task[W, T], units: Sequence[W]) -> Iterator[Iterator[_Outcome[T]]]:
+    def _outcomes(
+        self, task: Task[W, T], units: Sequence[W], ahead: int
+    ) -> Iterator[Iterator[_Outcome[T]]]:
         if count := self.worker_count(units):
             with _process_pool(count) as workers:
-                yield _in_order(workers, task, units, count * _AHEAD_PER_WORKER)
+                yield _in_order(workers, task, units, count * ahead)
         else:
             yield (_attempt(task, unit, position) for position, unit in enumerate(units))
 

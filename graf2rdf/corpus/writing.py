@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from graf2rdf.corpus.corpus import Corpus, UnitSource
 from graf2rdf.corpus.preparing import Preparation
@@ -36,6 +37,13 @@ class Tally:
         self.layers.update(other.layers)
 
 
+class Written(NamedTuple):
+    address: str
+    #: None if it was added to the output itself, or left out.
+    part: Path | None
+    tally: Tally
+
+
 @dataclass(frozen=True)
 class RdfTask:
     preparation: Preparation
@@ -48,15 +56,17 @@ class RdfTask:
 
     def chunks(self, unit: Unit, log: Log) -> Iterator[bytes]:
         notation = self.syntax.notation(self.base)
-        return self.syntax.chunks(unit_blocks(unit, notation), notation.at(unit.address))
+        return self.syntax.chunks(
+            unit_blocks(unit, notation, [self.preparation.aligner]), notation.at(unit.address)
+        )
 
-    def __call__(self, source: UnitSource, position: int, log: Log) -> tuple[Path | None, Tally]:
+    def __call__(self, source: UnitSource, position: int, log: Log) -> Written:
         unit = self.preparation.load(source, log)
         if unit is None:
-            return None, Tally()
+            return Written(source.address, None, Tally())
         path = self.output.with_name(f"part-{position}") if self.in_parts else self.output
         append_chunks(self.chunks(unit, log), path, packed=self.packed, is_final=not self.in_parts)
-        return path if self.in_parts else None, Tally.of(unit)
+        return Written(unit.address, path if self.in_parts else None, Tally.of(unit))
 
 
 def write_rdf(
@@ -74,8 +84,8 @@ def write_rdf(
         preparation, syntax, corpus.base, packed and not syntax.is_translated, output, in_parts
     )
 
-    def parts(results: Iterable[tuple[Path | None, Tally]]) -> Iterator[Path]:
-        for part, counted in results:
+    def parts(results: Iterable[Written]) -> Iterator[Path]:
+        for _, part, counted in results:
             tally.add(counted)
             if part:
                 yield part

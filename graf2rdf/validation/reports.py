@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
+from urllib.parse import unquote
 
 from graf2rdf.inert import inert
 from graf2rdf.rdf.iris import last_step
@@ -44,7 +45,7 @@ def _case(finding: Finding) -> str:
     if finding.value is None:
         return place
     value = (
-        last_step(finding.value[1:-1])
+        unquote(finding.value[1:-1].partition("#")[2]) or last_step(finding.value[1:-1])
         if finding.value[0] == "<"
         else re.sub(r"\^\^<[^>]*>$", "", finding.value)
     )

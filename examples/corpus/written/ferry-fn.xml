@@ -26,7 +26,7 @@
   <node xml:id="fn-n2"/>
   <a xml:id="fn-a2" label="FE" ref="fn-n2" as="fn">
     <fs>
-      <f name="name" value="Theme"/>
+      <f name="FE" value="Theme"/>
     </fs>
   </a>
   <edge xml:id="fn-e2" from="fn-n0" to="fn-n2"/>
@@ -36,7 +36,7 @@
   <node xml:id="fn-n3"/>
   <a xml:id="fn-a3" label="FE" ref="fn-n3" as="fn">
     <fs>
-      <f name="name" value="Source"/>
+      <f name="FE" value="Source"/>
     </fs>
   </a>
   <edge xml:id="fn-e6" from="fn-n0" to="fn-n3"/>
@@ -44,7 +44,7 @@
   <node xml:id="fn-n4"/>
   <a xml:id="fn-a4" label="FE" ref="fn-n4" as="fn">
     <fs>
-      <f name="name" value="Time"/>
+      <f name="FE" value="Time"/>
     </fs>
   </a>
   <edge xml:id="fn-e8" from="fn-n0" to="fn-n4"/>
@@ -63,7 +63,7 @@
   <node xml:id="fn-n7"/>
   <a xml:id="fn-a7" label="FE" ref="fn-n7" as="fn">
     <fs>
-      <f name="name" value="Speaker"/>
+      <f name="FE" value="Speaker"/>
     </fs>
   </a>
   <edge xml:id="fn-e13" from="fn-n5" to="fn-n7"/>

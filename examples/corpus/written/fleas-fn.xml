@@ -26,7 +26,7 @@
   <node xml:id="fn-n2"/>
   <a xml:id="fn-a2" label="FE" ref="fn-n2" as="fn">
     <fs>
-      <f name="name" value="Agent"/>
+      <f name="FE" value="Agent"/>
     </fs>
   </a>
   <edge xml:id="fn-e2" from="fn-n0" to="fn-n2"/>
@@ -34,7 +34,7 @@
   <node xml:id="fn-n3"/>
   <a xml:id="fn-a3" label="FE" ref="fn-n3" as="fn">
     <fs>
-      <f name="name" value="Theme"/>
+      <f name="FE" value="Theme"/>
     </fs>
   </a>
   <edge xml:id="fn-e4" from="fn-n0" to="fn-n3"/>
@@ -44,7 +44,7 @@
   <node xml:id="fn-n4"/>
   <a xml:id="fn-a4" label="FE" ref="fn-n4" as="fn">
     <fs>
-      <f name="name" value="Goal"/>
+      <f name="FE" value="Goal"/>
     </fs>
   </a>
   <edge xml:id="fn-e8" from="fn-n0" to="fn-n4"/>

@@ -1,0 +1,92 @@
+"""`query`: SPARQL on a corpus, an RDF file or a store."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from graf2rdf.corpus.opening import Input, InputOptions, PathLike
+from graf2rdf.corpus.preparing import Preparation
+from graf2rdf.corpus.running import Progress, Run
+from graf2rdf.diagnostics import Log, failure
+from graf2rdf.files.reading import marked_encoding, read_bytes
+from graf2rdf.querying.answers import Answer, defuse_formulas, plain_value
+from graf2rdf.querying.concordance import with_concordance
+from graf2rdf.querying.examples import examples, needed_options
+from graf2rdf.querying.sources import as_store
+from graf2rdf.querying.sparql import ask_store, check_parses
+from graf2rdf.rdf.aligning import Aligner
+from graf2rdf.rdf.iris import DEFAULT_BASE
+from graf2rdf.store.folder import StoreRecord, open_oxigraph
+
+
+@dataclass(frozen=True)
+class QueryResult:
+    #: `select`, `ask`, or `graph` for CONSTRUCT and DESCRIBE
+    kind: str
+    variables: list[str]
+    #: The answer to an ASK query.
+    boolean: bool
+    #: Relative IRIs in the query were resolved against this.
+    base: str
+    log: Log
+    _answer: Answer = field(repr=False)
+
+    @property
+    def rows(self) -> list[tuple[str | int | float | None, ...]]:
+        """IRIs and texts as strings, numbers as numbers, and None where nothing is bound."""
+        return [tuple(map(plain_value, row)) for row in self._answer.rows]
+
+    def serialize(self, format: str) -> str:
+        """As `csv`, `tsv`, `json` or `xml`, or a graph in an RDF syntax. CSV is made safe for spreadsheets."""
+        answer = replace(self._answer)
+        if format == "csv" and (count := defuse_formulas(answer)):
+            self.log.add("formula-defused", f"{count:,} values got an apostrophe in front")
+        return answer.serialize(format)
+
+
+def query(
+    source: Input,
+    query: PathLike,
+    *,
+    kwic: str | None = None,
+    base: str | None = None,
+    align: Sequence[str] = (),
+    root: PathLike | None = None,
+    offsets: str = "codepoints",
+    text_encoding: str | None = None,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> QueryResult:
+    """Run a query: its text, the path of a file, or the name of an example."""
+    run, text = Run(jobs, progress=progress), _text_of(query)
+    check_parses(text, DEFAULT_BASE)  # before the corpus is loaded, which may take minutes
+    preparation = Preparation(aligner=Aligner.of([*align, *needed_options(text, "align")]))
+    with as_store(
+        source, InputOptions(base, root, offsets, text_encoding), preparation, run
+    ) as folder:
+        store, base = open_oxigraph(folder), StoreRecord.read(folder).base
+        answer = ask_store(store, base, text)
+        if kwic:
+            answer = with_concordance(answer, kwic, store, run.log)
+    return QueryResult(answer.kind, answer.variables, answer.boolean, base, run.log, answer)
+
+
+def _text_of(query: PathLike) -> str:
+    given = os.fspath(query)
+    if os.path.isfile(given):
+        data = read_bytes(Path(given), given)
+        try:
+            return data.decode(marked_encoding(data) or "utf-8").removeprefix("\ufeff")
+        except UnicodeDecodeError as error:
+            raise failure("bad-query", f"byte {error.start} is not UTF-8", given) from None
+    if given in examples():
+        return examples()[given].text
+    if "{" not in given and "describe" not in given.lower():
+        raise failure(
+            "bad-query",
+            f"{given!r} is no query, file or example; `query --list` shows the examples",
+        )
+    return given

@@ -1,0 +1,1 @@
+"""Loading a corpus into a store, and asking it in SPARQL."""

@@ -1,0 +1,55 @@
+"""Keyword in context: the text around a node."""
+
+import re
+from functools import lru_cache
+from typing import Any
+
+from pyoxigraph import Literal, NamedNode, Store
+
+from graf2rdf.diagnostics import Log, failure
+from graf2rdf.querying.answers import Answer
+from graf2rdf.rdf.terms import GRAF
+
+_CONTEXT = 40
+COLUMNS = ["left", "match", "right"]
+
+
+def with_concordance(answer: Answer, variable: str, store: Store, log: Log) -> Answer:
+    """Add columns for the node, region or annotation that a variable is bound to."""
+    variable = variable.lstrip("?$")
+    if variable not in answer.variables or answer.kind != "select":
+        raise failure(
+            "bad-option", f"the query selects no variable ?{variable} for the concordance"
+        )
+
+    def values(subject: Any, name: str) -> list[Any]:
+        is_named = isinstance(subject, NamedNode)
+        return (
+            [q.object for q in store.quads_for_pattern(subject, NamedNode(GRAF + name), None)]
+            if is_named
+            else []
+        )
+
+    def value(subject: Any, name: str) -> Any:
+        return next(iter(values(subject, name)), None)
+
+    @lru_cache(maxsize=512)
+    def text_of(document: Any) -> str | None:
+        first = min(values(document, "primaryText"), key=lambda text: text.value, default=None)
+        return str(content.value) if (content := value(first, "content")) else None
+
+    def columns(term: Any) -> tuple[Literal | None, ...]:
+        node = value(term, "annotates") or term
+        start, end = value(node, "start"), value(node, "end")
+        if not (start and end and (text := text_of(value(value(node, "layer"), "document")))):
+            log.add("no-context", f"{term} has no place in a text")
+            return None, None, None
+        a, b = int(start.value), int(end.value)
+        pieces = text[max(0, a - _CONTEXT) : a], text[a:b], text[b : b + _CONTEXT]
+        return tuple(Literal(re.sub(r"\s+", " ", piece)) for piece in pieces)
+
+    at = answer.variables.index(variable)
+    names = [name if name not in answer.variables else f"kwic_{name}" for name in COLUMNS]
+    return Answer(
+        "select", names + answer.variables, [columns(row[at]) + row for row in answer.rows]
+    )

@@ -1,0 +1,1 @@
+"""An Oxigraph store on disk, with one named graph for each document."""

@@ -1,0 +1,1 @@
+"""The SPARQL endpoint, and the pages that the server and `publish` share."""

@@ -1,0 +1,157 @@
+"""The web application: `/sparql`, the front page, and an address for each document and layer."""
+
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import quote, unquote, urlsplit
+
+from starlette.applications import Starlette
+from starlette.exceptions import HTTPException
+from starlette.middleware import Middleware
+from starlette.middleware.cors import CORSMiddleware
+from starlette.middleware.trustedhost import TrustedHostMiddleware
+from starlette.requests import Request
+from starlette.responses import PlainTextResponse, RedirectResponse, Response
+from starlette.routing import Mount, Route
+from starlette.staticfiles import StaticFiles
+
+from graf2rdf.diagnostics import Graf2RdfError
+from graf2rdf.store.folder import StoreRecord, open_oxigraph
+from graf2rdf.web import jobs
+from graf2rdf.web.jobs import Reply
+from graf2rdf.web.negotiation import GRAPH_TYPES, HTML, choose
+from graf2rdf.web.overview import front_page, survey
+from graf2rdf.web.pages import STATIC, STATIC_ADDRESS
+from graf2rdf.web.protocol import read_request, service_description
+from graf2rdf.web.view import VIEW
+from graf2rdf.web.workers import Workers
+
+CUT_HEADER = "X-SPARQL-MaxRows"
+_STATUS = {"query-stopped": 503, "server-busy": 503, "not-acceptable": 406, "bad-option": 406}
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; img-src data:; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Cross-Origin-Resource-Policy": "same-origin",  # or any page could load a document's script
+    "Vary": "Accept",
+}
+#: Building the page of a long document is slow, but it does end.
+_PAGE_SECONDS = 180
+
+
+@dataclass(frozen=True)
+class Limits:
+    timeout: float
+    max_rows: int
+    workers: int
+
+
+def _response(reply: Reply, status: int = 200, headers: dict[str, str] | None = None) -> Response:
+    return Response(reply.body, status, _HEADERS | (headers or {}), reply.media_type)
+
+
+class _Corpus:
+    def __init__(self, folder: Path, limits: Limits) -> None:
+        self.limits, self.workers = limits, Workers(folder, limits.workers)
+        self.site, cards = survey(open_oxigraph(folder), StoreRecord.read(folder).base)
+        self.front = front_page(self.site, cards)
+        self.cards = {address: card for card in cards for address in (card.address, *card.layers)}
+        self.addresses = {unquote(address): address for address in ("", *self.cards)}
+
+    async def sparql(self, request: Request) -> Response:
+        accept = request.headers.get("accept", "")
+        if (asked := await read_request(request)) is None:
+            if (media_type := choose(accept, [*GRAPH_TYPES, HTML])) == HTML:
+                return RedirectResponse("./", 303)
+            description = service_description(str(request.url)).serialize(GRAPH_TYPES[media_type])
+            return _response(Reply(description.encode(), media_type))
+        options = asked[1] | {"most_rows": self.limits.max_rows}
+        reply = await self.workers.run(
+            self.limits.timeout, jobs.answer_query, asked[0], accept, options
+        )
+        return _response(
+            reply, headers={CUT_HEADER: str(self.limits.max_rows)} if reply.is_cut else None
+        )
+
+    async def file(self, request: Request) -> Response:
+        path, base = request.path_params["path"], self.site.base
+        accept = request.headers.get("accept", "")
+        if path.endswith(VIEW) and (
+            card := self.cards.get(self.addresses.get(path.removesuffix(VIEW), ""))
+        ):
+            layers = tuple(base + address for address in sorted(card.layers))
+            return _response(
+                await self.workers.run(
+                    _PAGE_SECONDS, jobs.document_view, base + card.address, layers
+                )
+            )
+        if path not in self.addresses and path.endswith(".ttl"):
+            path, accept = path.removesuffix(".ttl"), "text/turtle"
+        if (address := self.addresses.get(path)) is None:
+            return self._elsewhere(path)
+        card = self.cards.get(address)
+        # A browser names HTML. A client that takes anything gets a page only at the front door.
+        media_type = choose(accept, [*GRAPH_TYPES, HTML] if card else [HTML, *GRAPH_TYPES])
+        if media_type == HTML:
+            page = self.site.document_page(card, address) if card else self.front
+            return _response(Reply(page.encode(), HTML))
+        graph = base + (card.address if card else "")
+        return _response(
+            await self.workers.run(
+                _PAGE_SECONDS, jobs.describe_file, base + address, graph, media_type
+            )
+        )
+
+    def _elsewhere(self, path: str) -> Response:
+        """A base such as `http://localhost:8000/corpus/` puts its own path in front of each address."""
+        below = path.removeprefix(unquote(urlsplit(self.site.base).path).lstrip("/"))
+        if below != path and below in self.addresses:
+            return RedirectResponse("../" * path.count("/") + self.addresses[below], 303)
+        page = self.site.problem_page(
+            quote(path), "Not found", f"The corpus has no document or layer {path}."
+        )
+        return _response(Reply(page.encode(), HTML), 404)
+
+
+def _refusal(request: Request, error: Exception) -> Response:
+    if isinstance(error, HTTPException):
+        return PlainTextResponse(
+            f"{error.detail}\n", error.status_code, _HEADERS | dict(error.headers or {})
+        )
+    assert isinstance(error, Graf2RdfError)
+    found = error.diagnostic
+    message = f"{found.message[0].upper()}{found.message[1:]}. {found.advice}\n"
+    return PlainTextResponse(message, _STATUS.get(found.code, 400), _HEADERS)
+
+
+def create_app(
+    folder: Path, limits: Limits, origins: Sequence[str], hosts: Sequence[str]
+) -> Starlette:
+    """`hosts` are the names it answers to. That keeps other sites from reaching a loopback server by DNS."""
+    corpus = _Corpus(folder, limits)
+
+    @asynccontextmanager
+    async def lifespan(app: Starlette) -> AsyncIterator[None]:
+        yield
+        await corpus.workers.close()
+
+    middleware = [Middleware(TrustedHostMiddleware, allowed_hosts=hosts, www_redirect=False)]
+    if origins:
+        middleware.append(
+            Middleware(
+                CORSMiddleware,
+                allow_origins=origins,
+                allow_methods=["GET", "POST"],
+                allow_headers=["*"],
+                expose_headers=[CUT_HEADER],
+            )
+        )
+    routes = [
+        Route("/sparql", corpus.sparql, methods=["GET", "POST"]),
+        Mount(f"/{STATIC_ADDRESS}", StaticFiles(directory=STATIC)),
+        Route("/{path:path}", corpus.file),
+    ]
+    handlers = dict.fromkeys((HTTPException, Graf2RdfError), _refusal)
+    return Starlette(
+        routes=routes, middleware=middleware, exception_handlers=handlers, lifespan=lifespan
+    )

@@ -1,0 +1,33 @@
+"""Content negotiation (RFC 9110, section 12.5.1)."""
+
+import re
+from collections.abc import Iterable
+
+from graf2rdf.diagnostics import failure
+from graf2rdf.querying.answers import RESULT_FORMATS
+from graf2rdf.rdf.syntaxes import SYNTAXES
+
+HTML = "text/html"
+#: media type -> format, the preferred first
+RESULT_TYPES = {media_type: name for name, (media_type, _) in RESULT_FORMATS.items()}
+RESULT_TYPES |= {"application/json": "json", "application/xml": "xml"}
+GRAPH_TYPES = {syntax.media_type: name for name, syntax in SYNTAXES.items()}
+
+
+def choose(accept: str, offered: Iterable[str]) -> str:
+    weights = {}
+    for entry in (accept.strip() or "*/*").lower().split(","):
+        weight = re.search(r";\s*q=([01](?:\.[0-9]*)?)", entry)
+        weights[entry.partition(";")[0].strip()] = float(weight[1]) if weight else 1.0
+
+    def weight_of(media_type: str) -> tuple[float, int]:
+        ranges = (media_type, media_type.partition("/")[0] + "/*", "*/*")
+        return next(
+            ((weights[r], -vague) for vague, r in enumerate(ranges) if r in weights), (0.0, 0)
+        )
+
+    offered = list(offered)
+    best = max(offered, key=weight_of)
+    if not weight_of(best)[0]:
+        raise failure("not-acceptable", f"this can be had as {', '.join(offered)}")
+    return best
