@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from graf2rdf.commands.query import QueryResult as QueryResult
     from graf2rdf.commands.query import query as query
     from graf2rdf.commands.serve import serve as serve
+    from graf2rdf.commands.tagsets import TagsetsResult as TagsetsResult
+    from graf2rdf.commands.tagsets import tagsets as tagsets
     from graf2rdf.commands.validate import ValidateResult as ValidateResult
     from graf2rdf.commands.validate import validate as validate
     from graf2rdf.diagnostics import Diagnostic as Diagnostic
@@ -44,6 +46,7 @@ _MODULES = {
     "commands.load": "load LoadResult",
     "commands.query": "query QueryResult",
     "commands.serve": "serve",
+    "commands.tagsets": "tagsets TagsetsResult",
     "diagnostics": "Diagnostic Graf2RdfError Log",
     "model.compare": "Difference",
     "shipped": "ontology_path shapes_path",

@@ -5,6 +5,9 @@ NOTES = {
     "not-graf": "Such files are not converted, and do not come back. Keep them beside the corpus.",
     "media-referenced": "Recordings and images are referenced, not copied. Keep them beside the corpus.",
     "formula-defused": "A spreadsheet would have run them as formulas. TSV and JSON have the exact values.",
+    "tagset-chosen": "--link-config overrides a choice.",
+    "tagset-not-chosen": "To link it all the same, name its tagset with --link-config.",
+    "unmatched-values": "`graf2rdf tagsets INPUT` counts them, and --link-config can map them.",
     "draft-upgraded": "The file is written back as GrAF 1.0.",
 }
 
@@ -39,6 +42,9 @@ WARNINGS = {
     "unwritable-reference": "Read again, the id would find another element. Give the target an id of its own.",
 }
 
+#: Each case of these says something new, so all are shown.
+ALL_SHOWN = {"tagset-chosen", "tagset-not-chosen", "unmatched-values"}
+
 #: The job, or one document of it, could not be done.
 ERRORS = {
     "no-input": "Check the path.",
@@ -64,6 +70,7 @@ ERRORS = {
     "not-acceptable": "Name one of those in the Accept header.",
     "cannot-listen": "Choose another --port.",
     "missing-extra": "Install it from the folder of graf2rdf.",
+    "bad-tagset": "See docs/linking.md.",
     "bad-option": "See --help.",
     "output-exists": "Pass --force to replace it.",
     "unsafe-output": "Choose another place for the output.",

@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
-from graf2rdf.codes import ERRORS, NOTES, WARNINGS
+from graf2rdf.codes import ALL_SHOWN, ERRORS, NOTES, WARNINGS
 
 if TYPE_CHECKING:
     from graf2rdf.model.graph import Item, Layer
@@ -96,7 +96,7 @@ class Log:
         self.counts = Counter({code: n for code, n in self.counts.items() if code not in codes})
 
     def _has_room(self, code: str) -> bool:
-        if code in ERRORS:
+        if code in ERRORS or code in ALL_SHOWN:
             return True
         return sum(case.code == code for case in self.cases) < CASES_KEPT
 

@@ -141,6 +141,14 @@ def by_group(d):
         yield from ((label,) for _, label, _ in d.annotations(layer))
 
 
+def nouns(d):
+    for layer in ("penn", "ptbtok", "fntok"):
+        noun_tags = {"NN", "NNS", "NNP", "NNPS", "NP", "NPS"}
+        yield from (
+            (layer,) for _, _, f in d.annotations(layer) if f.get("msd", "").upper() in noun_tags
+        )
+
+
 def time_window(d):
     for layer, graph in d.layers.items() if d.text is None else ():
         for a in graph.findall("{*}a"):
@@ -158,6 +166,7 @@ COUNTED = [
     tagger_disagreement,
     by_genre,
     by_group,
+    nouns,
 ]
 
 

@@ -44,6 +44,11 @@ def real():
 
 
 @pytest.fixture(scope="session")
+def vocab():
+    return unpacked("vocab")
+
+
+@pytest.fixture(scope="session")
 def masc():
     return unpacked("masc-3.0.0")
 

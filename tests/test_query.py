@@ -40,7 +40,7 @@ def test_each_example_on_the_example_corpus():
 
 
 def test_each_example_on_masc(masc_sample, tmp_path):
-    graf2rdf.load(masc_sample, tmp_path, align=ALIGN)
+    graf2rdf.load(masc_sample, tmp_path, align=ALIGN, link=True)
     expected = answers.expected(masc_sample)
     assert sum(map(bool, expected.values())) >= len(expected) - 2
     for name, rows in expected.items():

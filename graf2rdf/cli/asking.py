@@ -19,6 +19,7 @@ _FORMATS = "table csv tsv json xml ttl nt jsonld rdfxml".split()
 )
 @options.base
 @options.align
+@options.linking
 @options.reading
 @options.keep_going
 def load(source: str, store: str, **chosen: Any) -> None:
@@ -53,6 +54,7 @@ def _list_examples(context: click.Context, parameter: click.Parameter, wanted: b
 )
 @options.base
 @options.align
+@options.linking
 @options.reading
 def query(source: str, sparql: str, format: str | None, **chosen: Any) -> None:
     """Ask a corpus, an RDF file or a store in SPARQL.
@@ -114,6 +116,7 @@ def _short(cell: object, base: str) -> object:
 )
 @options.base
 @options.align
+@options.linking
 @options.reading
 def serve(source: str, **chosen: Any) -> None:
     """Serve a read-only SPARQL endpoint, and pages to read the corpus in."""

@@ -2,17 +2,22 @@
 
 import json
 import sys
-from collections import Counter
 from typing import Any
 
 import click
 
 import graf2rdf
 from graf2rdf.cli import options
-from graf2rdf.cli.printing import finish, plural, print_log, print_table, progress_bar, say
+from graf2rdf.cli.printing import (
+    finish,
+    most_common,
+    plural,
+    print_log,
+    print_table,
+    progress_bar,
+    say,
+)
 from graf2rdf.inert import inert
-
-_NAMES_SHOWN = 12
 
 
 @click.command()
@@ -46,6 +51,7 @@ _NAMES_SHOWN = 12
     help="Extract layers, with all they depend on.",
 )
 @options.align
+@options.linking
 @options.reading
 @click.option("--strict", is_flag=True, help="Write nothing if there is a warning.")
 @options.keep_going
@@ -117,17 +123,10 @@ def _print_info(result: "graf2rdf.InfoResult") -> None:
     )
     for name, layer in result.layers.items():
         if layer.labels:
-            click.echo(f"\n{inert(name)}\n  labels:   {_most_common(layer.labels)}")
-            click.echo(f"  features: {_most_common(layer.features) or 'none'}")
+            click.echo(f"\n{inert(name)}\n  labels:   {most_common(layer.labels)}")
+            click.echo(f"  features: {most_common(layer.features) or 'none'}")
     if result.groups:
         click.echo(f"\ngroups: {inert(', '.join(result.groups))}")
-
-
-def _most_common(counts: Counter[str]) -> str:
-    shown = [f"{inert(name)} ({count:,})" for name, count in counts.most_common(_NAMES_SHOWN)]
-    return ", ".join(
-        shown + [f"and {len(counts) - len(shown):,} more"] * (len(counts) > len(shown))
-    )
 
 
 @click.command()

@@ -1,4 +1,4 @@
-"""The commands `validate` and `shapes`."""
+"""The commands `validate`, `shapes` and `tagsets`."""
 
 import sys
 from typing import Any
@@ -7,7 +7,8 @@ import click
 
 import graf2rdf
 from graf2rdf.cli import options
-from graf2rdf.cli.printing import plural, print_log, progress_bar, say
+from graf2rdf.cli.printing import most_common, plural, print_log, print_table, progress_bar, say
+from graf2rdf.inert import inert
 
 
 @click.command()
@@ -42,4 +43,45 @@ def shapes() -> None:
     click.echo(graf2rdf.shapes_path().read_bytes(), nl=False)
 
 
-COMMANDS = (validate, shapes)
+@click.command()
+@click.argument("source", metavar="[INPUT]", required=False)
+@options.olia_models
+@options.link_config
+@options.reading
+def tagsets(source: str | None, **chosen: Any) -> None:
+    """List the tagsets that --link knows, or show how well they cover a corpus."""
+    with progress_bar("Counting") as progress:
+        result = graf2rdf.tagsets(source, progress=progress, **chosen)
+    print_log(result.log)
+    if source is None:
+        sources = (
+            "; ".join(f"{n} from {name}" for name, n in t.sources.most_common())
+            for t in result.tagsets
+        )
+        print_table(
+            ("tagset", "what it is", "tags"),
+            ((t.name, t.description, s) for t, s in zip(result.tagsets, sources, strict=True)),
+        )
+        return
+    print_table(
+        ("layer", "feature", "tagset", "values", "coverage", "why"),
+        (
+            (
+                c.layer,
+                c.feature,
+                c.tagset or "none",
+                c.values,
+                f"{c.share:.2%}" if c.tagset else "",
+                c.reason,
+            )
+            for c in result.coverage
+        ),
+    )
+    for c in result.coverage:
+        if c.tagset and c.unmatched:
+            click.echo(
+                f"\nUnmatched in {inert(c.layer)} {inert(c.feature)}: {most_common(c.unmatched, 50)}"
+            )
+
+
+COMMANDS = (validate, shapes, tagsets)

@@ -19,6 +19,15 @@ class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """click's options take one value each, but `--olia-model a.owl a-link.rdf` should work."""
+        spread: list[str] = []
+        for argument in args:
+            follows_model = spread[-2:-1] == ["--olia-model"]
+            is_model = follows_model and argument.lower().endswith((".owl", ".rdf", ".ttl"))
+            spread += ["--olia-model", argument] if is_model else [argument]
+        return super().parse_args(ctx, spread)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)

@@ -61,5 +61,17 @@ align = click.option(
     callback=comma_list,
     help="Derive graf:covers from layer A to B, and graf:next along B.",
 )
+link = click.option("--link", is_flag=True, help="Link tags to OLiA, and features to ISOcat.")
+olia_models = click.option(
+    "--olia-model",
+    "olia_models",
+    metavar="FILE...",
+    multiple=True,
+    help="Further OLiA annotation and linking models. Implies --link.",
+)
+link_config = click.option(
+    "--link-config", metavar="FILE", help="Your own choices and tags, in TOML. Implies --link."
+)
 
+linking: Callable[[Any], Any] = together(link, olia_models, link_config)
 reading: Callable[[Any], Any] = together(root, offsets, text_encoding, jobs)

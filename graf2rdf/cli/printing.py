@@ -1,12 +1,14 @@
 """Diagnostics, progress and tables on a terminal."""
 
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NoReturn
 
 import click
 
+from graf2rdf.codes import ALL_SHOWN
 from graf2rdf.diagnostics import Diagnostic, Log
 from graf2rdf.inert import inert
 
@@ -18,6 +20,11 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def most_common(counts: Counter[str], most: int = 12) -> str:
+    shown = [f"{inert(name)} ({count:,})" for name, count in counts.most_common(most)]
+    return ", ".join(shown + [f"and {len(counts) - most:,} more"] * (len(counts) > most))
+
+
 def say(message: str) -> None:
     click.echo(message, err=True)
 
@@ -25,7 +32,7 @@ def say(message: str) -> None:
 def print_cases(cases: Sequence[Diagnostic], count: int) -> None:
     first = cases[0]
     label = click.style(f"{first.severity}[{first.code}]", fg=_COLOURS[first.severity], bold=True)
-    shown = cases if first.severity == "error" else cases[:_CASES_SHOWN]
+    shown = cases if first.severity == "error" or first.code in ALL_SHOWN else cases[:_CASES_SHOWN]
     for case in shown:
         say(f"{label} {inert(case)}")
     more = f"... and {count - len(shown):,} more, {count:,} in all. " if count > len(shown) else ""

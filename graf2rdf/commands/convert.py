@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from graf2rdf.corpus.linking import LinkOptions, linker_for
 from graf2rdf.corpus.opening import Input, InputOptions, PathLike, open_corpus, paths_of
 from graf2rdf.corpus.preparing import Preparation
 from graf2rdf.corpus.running import Progress, Run
@@ -40,6 +41,9 @@ def convert(
     group: str | None = None,
     layers: Sequence[str] = (),
     align: Sequence[str] = (),
+    link: bool = False,
+    olia_models: Sequence[PathLike] = (),
+    link_config: PathLike | None = None,
     jobs: int | None = None,
     strict: bool = False,
     keep_going: bool = False,
@@ -64,9 +68,13 @@ def convert(
         if to in _FOLDER_FORMATS:
             tally = write_folder(corpus, FolderTask(preparation, _FOLDER_FORMATS[to], draft), run)
         else:
+            preparation = replace(
+                preparation,
+                linker=linker_for(corpus, LinkOptions(link, olia_models, link_config), run),
+            )
             packed = os.fspath(output).lower().endswith(".gz")
             tally = write_rdf(corpus, preparation, run, draft, SYNTAXES[to], packed=packed)
-        preparation.check_result(tally.layers, tally.documents, run.log)
+        preparation.check_result(tally, run.log)
         if strict and run.log.warnings:
             message = f"{run.log.warnings:,} warnings; nothing was written"
             raise Graf2RdfError(Diagnostic("strict", message), run.log)

@@ -8,6 +8,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 
+from graf2rdf.corpus.linking import LinkOptions, linker_for
 from graf2rdf.corpus.opening import Input, InputOptions, PathLike, open_corpus, paths_of
 from graf2rdf.corpus.preparing import Preparation
 from graf2rdf.corpus.running import Progress, Run
@@ -31,6 +32,9 @@ def load(
     *,
     base: str | None = None,
     align: Sequence[str] = (),
+    link: bool = False,
+    olia_models: Sequence[PathLike] = (),
+    link_config: PathLike | None = None,
     root: PathLike | None = None,
     offsets: str = "codepoints",
     text_encoding: str | None = None,
@@ -45,7 +49,7 @@ def load(
         raise failure(
             "unsafe-output", "this is neither a graf2rdf store nor an empty folder", store
         )
-    preparation = Preparation(aligner=Aligner.of(align))
+    aligner, linking = Aligner.of(align), LinkOptions(link, olia_models, link_config)
     with (
         locked(folder, exclusive=True) if earlier else nullcontext(),
         staged(store, folder=True, force=True, inputs=paths_of(source)) as draft,
@@ -54,6 +58,7 @@ def load(
         if earlier and base is None and corpus.own_base is None:
             corpus.base = StoreRecord.read(earlier).base
         run.admit(corpus)
+        preparation = Preparation(aligner=aligner, linker=linker_for(corpus, linking, run))
         tally = fill_store(corpus, preparation, run, draft, earlier)
-        preparation.check_result(tally.layers, tally.documents, run.log)
+        preparation.check_result(tally, run.log)
     return LoadResult(tally.documents, tally.layers.total(), run.log)

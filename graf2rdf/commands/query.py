@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from graf2rdf.corpus.linking import LinkOptions
 from graf2rdf.corpus.opening import Input, InputOptions, PathLike
-from graf2rdf.corpus.preparing import Preparation
 from graf2rdf.corpus.running import Progress, Run
 from graf2rdf.diagnostics import Log, failure
-from graf2rdf.files.reading import marked_encoding, read_bytes
+from graf2rdf.files.reading import read_text
 from graf2rdf.querying.answers import Answer, defuse_formulas, plain_value
 from graf2rdf.querying.concordance import with_concordance
 from graf2rdf.querying.examples import examples, needed_options
@@ -54,6 +54,9 @@ def query(
     kwic: str | None = None,
     base: str | None = None,
     align: Sequence[str] = (),
+    link: bool = False,
+    olia_models: Sequence[PathLike] = (),
+    link_config: PathLike | None = None,
     root: PathLike | None = None,
     offsets: str = "codepoints",
     text_encoding: str | None = None,
@@ -63,9 +66,10 @@ def query(
     """Run a query: its text, the path of a file, or the name of an example."""
     run, text = Run(jobs, progress=progress), _text_of(query)
     check_parses(text, DEFAULT_BASE)  # before the corpus is loaded, which may take minutes
-    preparation = Preparation(aligner=Aligner.of([*align, *needed_options(text, "align")]))
+    aligner = Aligner.of([*align, *needed_options(text, "align")])
+    linking = LinkOptions(link or bool(needed_options(text, "link")), olia_models, link_config)
     with as_store(
-        source, InputOptions(base, root, offsets, text_encoding), preparation, run
+        source, InputOptions(base, root, offsets, text_encoding), aligner, linking, run
     ) as folder:
         store, base = open_oxigraph(folder), StoreRecord.read(folder).base
         answer = ask_store(store, base, text)
@@ -77,11 +81,7 @@ def query(
 def _text_of(query: PathLike) -> str:
     given = os.fspath(query)
     if os.path.isfile(given):
-        data = read_bytes(Path(given), given)
-        try:
-            return data.decode(marked_encoding(data) or "utf-8").removeprefix("\ufeff")
-        except UnicodeDecodeError as error:
-            raise failure("bad-query", f"byte {error.start} is not UTF-8", given) from None
+        return read_text(Path(given))
     if given in examples():
         return examples()[given].text
     if "{" not in given and "describe" not in given.lower():

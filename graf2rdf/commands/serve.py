@@ -8,8 +8,8 @@ from contextlib import suppress
 from importlib.util import find_spec
 from ipaddress import ip_address
 
+from graf2rdf.corpus.linking import LinkOptions
 from graf2rdf.corpus.opening import Input, InputOptions, PathLike
-from graf2rdf.corpus.preparing import Preparation
 from graf2rdf.corpus.running import Progress, Run
 from graf2rdf.diagnostics import Log, failure
 from graf2rdf.querying.examples import examples, needed_options
@@ -28,6 +28,9 @@ def serve(
     workers: int = 4,
     base: str | None = None,
     align: Sequence[str] = (),
+    link: bool = False,
+    olia_models: Sequence[PathLike] = (),
+    link_config: PathLike | None = None,
     root: PathLike | None = None,
     offsets: str = "codepoints",
     text_encoding: str | None = None,
@@ -45,8 +48,14 @@ def serve(
     run, options = Run(jobs, progress=progress), InputOptions(base, root, offsets, text_encoding)
     # So that every example in the query box works on a corpus that has its layers.
     for_examples = [pair for e in examples().values() for pair in needed_options(e.text, "align")]
-    preparation = Preparation(aligner=Aligner.of(align, optional=for_examples))
-    with _listening(host, port) as listener, as_store(source, options, preparation, run) as folder:
+    aligner, linking = (
+        Aligner.of(align, optional=for_examples),
+        LinkOptions(link, olia_models, link_config),
+    )
+    with (
+        _listening(host, port) as listener,
+        as_store(source, options, aligner, linking, run) as folder,
+    ):
         address, port = listener.getsockname()[:2]
         name = f"[{address}]" if ":" in address else address
         hosts = ["localhost", host, name] if ip_address(address).is_loopback else ["*"]

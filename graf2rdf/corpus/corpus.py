@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Protocol
 
 from graf2rdf.diagnostics import Diagnostic, Log
-from graf2rdf.model.document import Resource, Unit
+from graf2rdf.model.document import Document, Resource, Unit
 from graf2rdf.rdf.shelves import Shelf
 
 
@@ -21,6 +21,13 @@ class UnitSource(Protocol):
         """In bytes of input."""
 
     def load(self, log: Log) -> Unit: ...
+
+
+class DocumentSource(UnitSource, Protocol):
+    @property
+    def layer_addresses(self) -> list[str]: ...
+
+    def load(self, log: Log) -> Document: ...
 
 
 @dataclass
@@ -44,7 +51,7 @@ class Corpus:
     format: str
     base: str
     resources: list[Resource]
-    documents: Sequence[UnitSource]
+    documents: Sequence[DocumentSource]
     #: The folder that the paths of its XML count from.
     root: Path | None = None
     #: Files that could not be read, and so belong to no document.

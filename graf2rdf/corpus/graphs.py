@@ -10,10 +10,12 @@ from typing import Any
 from graf2rdf.corpus.corpus import Corpus
 from graf2rdf.corpus.preparing import Preparation
 from graf2rdf.corpus.running import Run
-from graf2rdf.corpus.writing import RdfTask, Tally
+from graf2rdf.corpus.tally import Tally
+from graf2rdf.corpus.writing import RdfTask
 from graf2rdf.rdf.iris import stem_of
 from graf2rdf.rdf.reader import DocumentTriples, explained
 from graf2rdf.rdf.syntaxes import SYNTAXES
+from graf2rdf.rdf.terms import DERIVED_CLASSES, LINKS, expanded
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,9 @@ def graph_files(
     corpus: Corpus, preparation: Preparation, run: Run, scratch: Path, tally: Tally
 ) -> Generator[GraphFile, None, None]:
     as_given = (
-        corpus.format == "rdf" and preparation == Preparation() and corpus.base == corpus.own_base
+        corpus.format == "rdf"
+        and not (preparation.linker or preparation.aligner.asked)
+        and corpus.base == corpus.own_base
     )
     files = (
         _as_given(corpus, run, scratch, tally)
@@ -56,6 +60,8 @@ def _mapped(
                     written.part,
                     bool(written.address) or with_header,
                 )
+    if links := task.write_links(tally.used):
+        yield GraphFile(corpus.base + LINKS, links, replaces=False)
 
 
 def _as_given(
@@ -67,6 +73,12 @@ def _as_given(
     with explained(documents[0].files if documents else []):
         shared = [quad for shelf in corpus.shared for quad in _parsed(shelf.blocks())]
         added = {subject: d.iri for d in documents for subject in d.added}
+        derived = {f"<{expanded(name)}>" for name in DERIVED_CLASSES}
+        added |= {
+            str(q.subject).strip("<>"): corpus.base + LINKS
+            for q in shared
+            if str(q.object) in derived
+        }
         own_graphs = {corpus.base + resource.address for resource in corpus.resources}
         by_graph: dict[str, list[Any]] = {corpus.base: []}
         for quad in shared:
@@ -78,6 +90,10 @@ def _as_given(
         with_header = any(resource.header for resource in corpus.resources)
         for iri in sorted({corpus.base, *own_graphs}):
             yield GraphFile(iri, _written(by_graph.get(iri, ()), iri, scratch), with_header)
+        if links := by_graph.get(corpus.base + LINKS):
+            yield GraphFile(
+                corpus.base + LINKS, _written(links, corpus.base + LINKS, scratch), replaces=False
+            )
         for done, document in enumerate(documents, 1):
             quads = chain(_parsed(document.blocks()), by_graph.get(document.iri, ()))
             yield GraphFile(document.iri, _written(quads, document.iri, scratch))

@@ -2,16 +2,21 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import partial
 
 from graf2rdf.corpus.corpus import Corpus, UnitSource
+from graf2rdf.corpus.linking import report_unmatched
+from graf2rdf.corpus.tally import Tally
 from graf2rdf.defects import report_defects
 from graf2rdf.diagnostics import Diagnostic, Graf2RdfError, Log, failure
 from graf2rdf.graf.upgrade import DIALECTS, respell
+from graf2rdf.linking.linker import Linker, Used
 from graf2rdf.model.document import Document, Unit
 from graf2rdf.model.element import ID
 from graf2rdf.model.extract import extract, waive_required_files
 from graf2rdf.model.groups import members_of
 from graf2rdf.rdf.aligning import Aligner
+from graf2rdf.rdf.mapper import Enricher
 
 
 @dataclass(frozen=True)
@@ -20,6 +25,7 @@ class Preparation:
     group: str | None = None
     layers: tuple[str, ...] = ()
     aligner: Aligner = field(default_factory=Aligner)
+    linker: Linker | None = None
 
     def check(self, corpus: Corpus) -> None:
         if self.dialect is not None and self.dialect not in DIALECTS:
@@ -29,13 +35,18 @@ class Preparation:
             known = f"there are {', '.join(groups)}" if groups else "no resource header defines any"
             raise failure("bad-option", f"there is no group {self.group!r}; {known}")
 
+    def enrichers(self, used: Used) -> list[Enricher]:
+        return [self.aligner, *([partial(self.linker.link, used)] if self.linker else [])]
+
     def aligned(self, layers: Counter[str]) -> list[tuple[str, str]]:
         """The pairs of which the corpus has both layers."""
         return [pair for pair in self.aligner.pairs if all(layers[name] for name in pair)]
 
-    def check_result(self, layers: Counter[str], documents: int, log: Log) -> None:
+    def check_result(self, tally: Tally, log: Log) -> None:
         """What can be told only when every document has been seen."""
-        if log.errors and not documents:
+        layers = tally.layers
+        report_unmatched(tally.used, log)
+        if log.errors and not tally.documents:
             raise Graf2RdfError(Diagnostic("no-corpus", "no document could be read"), log)
         if absent := [name for name in self.layers if not layers[name.removeprefix("f.")]]:
             raise failure(

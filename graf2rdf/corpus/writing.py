@@ -1,40 +1,23 @@
 """Writes a corpus, unit by unit: as one RDF file, or as a folder of files."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from graf2rdf.corpus.corpus import Corpus, UnitSource
 from graf2rdf.corpus.preparing import Preparation
 from graf2rdf.corpus.running import Run
+from graf2rdf.corpus.tally import Tally
 from graf2rdf.diagnostics import Graf2RdfError, Log
 from graf2rdf.files.appending import append_chunks, append_file, appending
 from graf2rdf.files.output import write_inside
-from graf2rdf.model.document import Document, Unit
+from graf2rdf.linking.linker import Used, link_blocks
+from graf2rdf.model.document import Unit
 from graf2rdf.rdf.mapper import unit_blocks
 from graf2rdf.rdf.syntaxes import Syntax, translate
-
-
-@dataclass
-class Tally:
-    """What was written."""
-
-    documents: int = 0
-    #: layer name -> files
-    layers: Counter[str] = field(default_factory=Counter)
-
-    @classmethod
-    def of(cls, unit: Unit | None) -> "Tally":
-        if not isinstance(unit, Document):
-            return cls()
-        return cls(1, Counter(layer.name for layer in unit.layers))
-
-    def add(self, other: "Tally") -> None:
-        self.documents += other.documents
-        self.layers.update(other.layers)
+from graf2rdf.rdf.terms import LINKS
 
 
 class Written(NamedTuple):
@@ -54,19 +37,29 @@ class RdfTask:
     #: Whether each unit gets a file of its own beside the output, or is added to it.
     in_parts: bool
 
-    def chunks(self, unit: Unit, log: Log) -> Iterator[bytes]:
-        notation = self.syntax.notation(self.base)
-        return self.syntax.chunks(
-            unit_blocks(unit, notation, [self.preparation.aligner]), notation.at(unit.address)
-        )
-
     def __call__(self, source: UnitSource, position: int, log: Log) -> Written:
         unit = self.preparation.load(source, log)
         if unit is None:
             return Written(source.address, None, Tally())
         path = self.output.with_name(f"part-{position}") if self.in_parts else self.output
-        append_chunks(self.chunks(unit, log), path, packed=self.packed, is_final=not self.in_parts)
-        return Written(unit.address, path if self.in_parts else None, Tally.of(unit))
+        notation, tally = self.syntax.notation(self.base), Tally.of(unit)
+        blocks = unit_blocks(unit, notation, self.preparation.enrichers(tally.used))
+        chunks = self.syntax.chunks(blocks, notation.at(unit.address))
+        append_chunks(chunks, path, packed=self.packed, is_final=not self.in_parts)
+        return Written(unit.address, path if self.in_parts else None, tally)
+
+    def write_links(self, used: Used) -> Path | None:
+        """The tags in use are known only when every document is done."""
+        notation, path = self.syntax.notation(self.base), self.output.with_name("part-links")
+        if not (blocks := link_blocks(used, notation)):
+            return None
+        append_chunks(
+            self.syntax.chunks([blocks], notation.at(LINKS)),
+            path,
+            packed=self.packed,
+            is_final=False,
+        )
+        return path
 
 
 def write_rdf(
@@ -90,13 +83,15 @@ def write_rdf(
             if part:
                 yield part
                 part.unlink()
+        if links := task.write_links(tally.used):
+            yield links
 
     with closing(run.each(task, units)) as results:
         with appending(output, packed=packed) as file:
             if syntax.is_translated:
                 translate(parts(results), syntax, file)
-            else:
-                file.write(syntax.prologue(corpus.base))
+                return tally
+            file.write(syntax.prologue(corpus.base))
         for part in parts(results):
             append_file(part, output)
     return tally

@@ -65,6 +65,16 @@ def read_bytes(path: Path, shown: object) -> bytes:
     return b"".join(content)
 
 
+def read_text(path: Path) -> str:
+    """A small file that a user wrote: UTF-8, or whatever its byte-order mark says."""
+    data = read_bytes(path, path)
+    try:
+        return data.decode(marked_encoding(data) or "utf-8").removeprefix("\ufeff")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise failure("bad-encoding", f"byte {error.start} is not UTF-8", path, line) from None
+
+
 def read_start(path: Path, shown: object, size: int = 4096) -> bytes:
     with _opened(path, shown) as file:
         return file.read(size)

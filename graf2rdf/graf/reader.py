@@ -62,6 +62,10 @@ class DocumentFiles:
     def size(self) -> int:
         return sum(file.stat().st_size for file in self.files if file.exists())
 
+    @property
+    def layer_addresses(self) -> list[str]:
+        return [layer.address for layer in self.layers]
+
     def load(self, log: Log) -> Document:
         if self.fault:
             raise Graf2RdfError(self.fault)

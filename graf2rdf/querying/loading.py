@@ -9,12 +9,18 @@ from graf2rdf.corpus.corpus import Corpus
 from graf2rdf.corpus.graphs import graph_files
 from graf2rdf.corpus.preparing import Preparation
 from graf2rdf.corpus.running import Run
-from graf2rdf.corpus.writing import Tally
+from graf2rdf.corpus.tally import Tally
 from graf2rdf.files.appending import append_file
+from graf2rdf.rdf.terms import LINKS, PREFIXES
 from graf2rdf.store.folder import StoreRecord, open_oxigraph
 
 # Oxigraph holds what one call loads in memory, up to a share of all the machine has.
 _BATCH_BYTES = 256 << 20
+_UNUSED_LINKS = f"""DELETE {{ GRAPH <{LINKS}> {{ ?s ?p ?o }} }} WHERE {{
+    {{ GRAPH <{LINKS}> {{ ?s a graf:Tag }} FILTER NOT EXISTS {{ GRAPH ?g {{ ?a graf:tag ?s }} }} }}
+    UNION {{ GRAPH <{LINKS}> {{ ?s graf:feature ?f }} FILTER NOT EXISTS {{ GRAPH ?g {{ ?a ?f ?v }} }} }}
+    GRAPH <{LINKS}> {{ ?s ?p ?o }}
+}}"""
 
 
 def fill_store(
@@ -22,9 +28,8 @@ def fill_store(
 ) -> Tally:
     """Build a store at `draft`, with those graphs of `earlier` that the corpus does not replace."""
     record = StoreRecord.read(earlier) if earlier else StoreRecord(corpus.base)
-    known: set[str] = set()
-    if earlier:
-        known = _copy(earlier, draft, corpus, run)
+    known = _copy(earlier, draft, corpus, run) if earlier else set()
+    loaded: set[str] = set()
     store, tally = open_oxigraph(draft, writing=True), Tally()
     batch = draft.with_name("batch.nq")
     batch.touch()
@@ -35,17 +40,23 @@ def fill_store(
             for graph in graphs:
                 if graph.replaces and graph.iri in known:
                     store.remove_graph(NamedNode(graph.iri))
+                loaded.add(graph.iri)
                 append_file(graph.path, batch)
                 if batch.stat().st_size > _BATCH_BYTES:
                     _load(store, batch)
         _load(store, batch)
+        if corpus.base + LINKS in known:
+            store.update(_UNUSED_LINKS, base_iri=corpus.base, prefixes=PREFIXES)
         store.flush()
         store.optimize()
     finally:
         del store  # closes it, so that its folder can be moved or removed
+    if not known:
+        record = StoreRecord(corpus.base)
     record.align = sorted(
         {*record.align, *(":".join(pair) for pair in preparation.aligned(tally.layers))}
     )
+    record.is_linked |= bool(preparation.linker) or corpus.base + LINKS in loaded
     record.write(draft)
     return tally
 
@@ -54,7 +65,7 @@ def _copy(earlier: Path, draft: Path, corpus: Corpus, run: Run) -> set[str]:
     """Returns the names of the graphs copied. The copy is of hard links, so it costs little."""
     store = open_oxigraph(earlier, writing=True)
     names = {graph.value for graph in store.named_graphs()}
-    replaced = {corpus.base + unit.address for unit in corpus.units}
+    replaced = {corpus.base + unit.address for unit in corpus.units} | {corpus.base + LINKS}
     if not run.keep_going and names <= replaced and any(r.header for r in corpus.resources):
         return set()  # deleting everything would take longer than loading it
     draft.rmdir()

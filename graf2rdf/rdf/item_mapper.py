@@ -4,6 +4,7 @@ This is the hot loop of every conversion. Each kind of item has a closure that h
 strings, with the plain form first.
 """
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import Any
@@ -12,7 +13,7 @@ from graf2rdf.files.xml_text import NOT_XML
 from graf2rdf.memo import Memo
 from graf2rdf.model.anchors import Kind, anchor_values, time_of
 from graf2rdf.model.element import Element
-from graf2rdf.model.features import content_of
+from graf2rdf.model.features import content_of, simple_values
 from graf2rdf.model.graph import (
     Anchor,
     Annotation,
@@ -32,6 +33,9 @@ from graf2rdf.rdf.tree_mapper import TreeMapper
 
 # Few enough items that their text stays in the processor's cache.
 _BATCH = 128
+_DATA_CATEGORY = re.compile(
+    r"(https?://(www\.)?(isocat\.org|datcatinfo\.net)/datcat/)?DC-[0-9]+|https?://hdl\.handle\.net/11459/CCR_[A-Za-z0-9_-]+"
+)
 
 
 class ItemMapper:
@@ -235,8 +239,10 @@ class ItemMapper:
             key = (a.label, a.space, id(a.features))
             if with_trees and a in with_trees:
                 content = kinds[key[:2]] + (
-                    describe(a.label, a.space, a.features) if describe else []
+                    describe(a.label, a.space, simple_values(a)) if describe else []
                 )
+                if a.rest and "dcr:datcat" in a.rest.attributes:
+                    content = [pair for pair in content if pair not in self._label_links(a.label)]
             elif (content := contents.get(key)) is None:  # type: ignore[assignment]
                 features = [
                     f"{predicates[name]} {literal(value)}" for name, value in a.features.items()
@@ -253,4 +259,17 @@ class ItemMapper:
     def _label_and_space(self, written: tuple[str | None, str | None]) -> list[str]:
         label, space = written
         pairs = [] if label is None else [self._notation.string("graf:label", label)]
-        return pairs + self._stated_or_implied("graf:space", space, self.implied_space)
+        spaces = self._stated_or_implied("graf:space", space, self.implied_space)
+        return pairs + spaces + self._label_links(label)
+
+    def _label_links(self, label: str | None) -> list[str]:
+        """A label may itself identify a data category. The XML then has no `datcat` to write back."""
+        if not _DATA_CATEGORY.fullmatch(label or ""):
+            return []
+        iri = (
+            f"http://www.isocat.org/datcat/{label}" if label and label.startswith("DC-") else label
+        )
+        return [
+            self._notation.pair("dcr:datcat", f"<{iri}>"),
+            self._notation.string("graf:written", "dcr:datcat "),
+        ]

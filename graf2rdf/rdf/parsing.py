@@ -81,7 +81,12 @@ class _Stream(io.RawIOBase):
 
 
 def read_quads(
-    path: Path, syntax: Syntax, base: str, consume: Callable[[Iterable[Any]], object]
+    path: Path,
+    syntax: Syntax,
+    base: str,
+    consume: Callable[[Iterable[Any]], object],
+    *,
+    lenient: bool = False,
 ) -> None:
     """Hand pyoxigraph's quads to `consume`, and turn its errors into ours."""
     from pyoxigraph import RdfFormat, parse
@@ -89,7 +94,11 @@ def read_quads(
     _check_before_parsing(path, syntax)
     stream = _Stream(utf8_blocks(path))
     try:
-        consume(parse(stream, RdfFormat.from_media_type(syntax.media_type), base_iri=base))  # type: ignore[arg-type]
+        consume(
+            parse(
+                stream, RdfFormat.from_media_type(syntax.media_type), base_iri=base, lenient=lenient
+            )
+        )  # type: ignore[arg-type]
     except SyntaxError as error:
         raise stream.error or _syntax_failure(error, path) from None
     if stream.error:

@@ -43,6 +43,10 @@ class DocumentTriples:
     def size(self) -> int:
         return sum(shelf.size for shelf in self.shelves)
 
+    @property
+    def layer_addresses(self) -> list[str]:
+        return [address_of(layer, self.base) for layer in self.layers]
+
     def blocks(self) -> Iterator[bytes]:
         """Its own triples as they were given, as lines of N-Triples or N-Quads."""
         for shelf in self.shelves:

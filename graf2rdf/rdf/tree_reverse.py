@@ -148,6 +148,8 @@ class TreeBuilder:
             ids = sorted(map(self._id_of, self._statements.many(subject, term.name)))
             return " ".join(in_written_order(written, ids, str)) if ids or written == "" else None
         value = self._statements.one(subject, term.name)
+        if term.form is Form.IRI and written == "":  # it only repeats the label
+            return None
         if value is not None and term.form in (Form.DECLARED, Form.NODE):
             id = self._id_of(value)
             return written if written is not None and written.strip() == id else id

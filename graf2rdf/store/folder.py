@@ -24,6 +24,7 @@ class StoreRecord:
     base: str
     #: The `--align` pairs that have been derived for at least one document.
     align: list[str] = field(default_factory=list)
+    is_linked: bool = False
     format: int = STORE_FORMAT
 
     def write(self, folder: Path) -> None:
@@ -38,7 +39,7 @@ class StoreRecord:
                     f"the store is in format {stated['format']}; this release reads {STORE_FORMAT}"
                 )
                 raise failure("newer-format", message, folder)
-            return cls(str(stated["base"]), list(stated["align"]))
+            return cls(str(stated["base"]), list(stated["align"]), bool(stated["is_linked"]))
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise failure("bad-store", f"cannot read {RECORD}: {error}", folder) from None
 

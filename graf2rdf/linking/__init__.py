@@ -1,0 +1,1 @@
+"""Links annotations to the classes of OLiA, and to the data categories of ISOcat."""

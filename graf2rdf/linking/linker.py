@@ -1,0 +1,120 @@
+"""Adds the links: `graf:tag` on annotations, and each tag and feature in use described once."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+
+from graf2rdf.linking.choosing import LABEL, Choice
+from graf2rdf.linking.tables import data_categories
+from graf2rdf.linking.tagset import Tag, Tagset
+from graf2rdf.model.graph import Layer
+from graf2rdf.rdf.iris import encoded
+from graf2rdf.rdf.mapping import Describer, DocumentMapping
+from graf2rdf.rdf.notation import Block, Notation
+from graf2rdf.rdf.terms import FEATURE, LINKS, compacted
+
+
+@dataclass
+class Used:
+    """What the documents so far have used."""
+
+    tags: set[Tag] = field(default_factory=set)
+    #: The address of a resource header, a space of it, a feature, and a data category.
+    features: set[tuple[str, str, str, str]] = field(default_factory=set)
+    #: A layer, a feature, and a value that its tagset lacks.
+    unmatched: set[tuple[str, str, str]] = field(default_factory=set)
+
+    def add(self, other: "Used") -> None:
+        self.tags |= other.tags
+        self.features |= other.features
+        self.unmatched |= other.unmatched
+
+
+@dataclass(frozen=True)
+class Linker:
+    #: layer -> feature -> tagset
+    tagsets: dict[str, dict[str, Tagset]]
+    #: feature -> data categories, in any layer
+    datcats: dict[str, list[str]]
+
+    @classmethod
+    def of(cls, choices: Iterable[Choice], own_datcats: dict[str, list[str]]) -> "Linker":
+        tagsets: dict[str, dict[str, Tagset]] = {}
+        for choice in choices:
+            if choice.tagset:
+                tagsets.setdefault(choice.layer, {})[choice.feature] = choice.tagset
+        by_name = {name: iris for name, iris in data_categories().items() if ":" not in name}
+        return cls(tagsets, by_name | own_datcats)
+
+    def link(self, used: Used, mapping: DocumentMapping) -> None:
+        for layer in mapping.document.layers:
+            mapping.describers[layer] = self._describer(
+                layer, used, mapping.notation, mapping.document.declarations.address
+            )
+
+    def _describer(self, layer: Layer, used: Used, notation: Notation, resource: str) -> Describer:
+        tagsets, default_space = self.tagsets.get(layer.name, {}), layer.default_space
+        of_speech = {
+            f: self.datcats["partOfSpeech"]
+            for f, t in tagsets.items()
+            if t.is_part_of_speech and f != LABEL
+        }
+        datcats = of_speech | self.datcats
+
+        @cache
+        def pairs_for(feature: str, value: str) -> list[str]:
+            tags = tagsets[feature].tags(value)
+            used.tags.update(tags)
+            if not tags:
+                used.unmatched.add((layer.name, feature, value))
+            return [notation.pair("graf:tag", f"<{tag.iri}>") for tag in tags]
+
+        @cache
+        def note_features(space: str, features: tuple[str, ...]) -> None:
+            used.features.update(
+                (resource, space, f, iri) for f in features for iri in datcats.get(f, ())
+            )
+
+        def describe(
+            label: str | None, space: str | None, features: Mapping[str, str]
+        ) -> list[str]:
+            note_features(space or default_space or "", tuple(features))
+            values = ((f, label if f == LABEL else features.get(f)) for f in tagsets)
+            return [
+                *dict.fromkeys(
+                    p for f, value in values if value is not None for p in pairs_for(f, value)
+                )
+            ]
+
+        return describe
+
+
+def link_blocks(used: Used, notation: Notation) -> list[Block]:
+    def named(iri: str) -> str:
+        name = compacted(iri)
+        return notation.terms[name] if re.fullmatch(r"olia:\w+", name) else f"<{iri}>"
+
+    blocks: dict[str, list[str]] = {}
+    for tag in sorted(used.tags):
+        categories = sorted({iri for c in tag.classes for iri in data_categories().get(c, ())})
+        blocks[f"<{tag.iri}>"] = [
+            notation.is_a("graf:Tag"),
+            *(notation.pair("a", named(iri)) for iri in tag.classes),
+            *(notation.pair("graf:possibly", named(iri)) for iri in tag.possibly),
+            *(notation.pair("dcr:datcat", f"<{iri}>") for iri in categories),
+            notation.string("dcterms:source", tag.source),
+        ]
+    for resource, space, feature, category in sorted(used.features):
+        subject = (
+            f"{notation.opening(LINKS)}#{resource}/{encoded(space)}/{encoded(feature)}>".replace(
+                "#/", "#", 1
+            )
+        )
+        about = [
+            notation.is_a("graf:FeatureUse"),
+            notation.pair("graf:feature", f"<{FEATURE}{encoded(feature)}>"),
+        ]
+        about += [notation.pair("graf:space", notation.at(resource, space))] if space else []
+        blocks.setdefault(subject, about).append(notation.pair("dcr:datcat", f"<{category}>"))
+    return list(blocks.items())
