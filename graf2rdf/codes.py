@@ -37,6 +37,8 @@ WARNINGS = {
     "nothing-aligned": "`graf2rdf info` lists the layers.",
     "not-derived": "The query may find nothing. Load the corpus again with that option.",
     "no-context": "Its concordance is empty. Give --kwic a node, region or annotation of a text.",
+    "against-schema": "It is carried as it is. `graf2rdf validate` lists every such place.",
+    "no-text": "Check --text-member against `graf2rdf info`.",
     "foreign-statements": "GrAF has no place for other vocabularies. Keep the RDF if you need them.",
     "unwritable-statements": "These statements are left out. See docs/mapping.md for what the XML can hold.",
     "unwritable-reference": "Read again, the id would find another element. Give the target an id of its own.",
@@ -48,7 +50,7 @@ ALL_SHOWN = {"tagset-chosen", "tagset-not-chosen", "unmatched-values"}
 #: The job, or one document of it, could not be done.
 ERRORS = {
     "no-input": "Check the path.",
-    "no-corpus": "Give a folder of GrAF files, one of its headers or annotation files, or RDF made from them.",
+    "no-corpus": "Give a folder of GrAF or PML files, one of those files, or RDF made from them.",
     "unreadable": "Check the file and its permissions.",
     "ill-formed-xml": "Repair the file, or pass --keep-going to convert the other documents.",
     "ill-formed-rdf": "Repair the file, or export it again.",
@@ -71,6 +73,10 @@ ERRORS = {
     "cannot-listen": "Choose another --port.",
     "missing-extra": "Install it from the folder of graf2rdf.",
     "bad-tagset": "See docs/linking.md.",
+    "no-schema": "Name its folder with --schema-path. Nothing is fetched.",
+    "bad-schema": "Correct the schema, or use a simplified one.",
+    "undeclared-content": "It would be lost. Use the schema that the file was made with, or correct the file.",
+    "not-pml": "Only what came from PML can go back to it. Use --to graf.",
     "bad-option": "See --help.",
     "output-exists": "Pass --force to replace it.",
     "unsafe-output": "Choose another place for the output.",

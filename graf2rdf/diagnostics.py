@@ -78,7 +78,7 @@ class Log:
         """Report on an item of a layer. Its line is looked up only if the case is kept."""
         if self._has_room(code):
             line = layer.line_of(layer.items.index(item))
-            self.cases.append(Diagnostic(code, message, layer.path, line, item.id))
+            self.cases.append(Diagnostic(code, message, layer.source or layer.path, line, item.id))
         self.counts[code] += count
 
     def record(self, diagnostic: Diagnostic, count: int = 1) -> None:

@@ -49,6 +49,11 @@ def vocab():
 
 
 @pytest.fixture(scope="session")
+def pml():
+    return unpacked("pml")
+
+
+@pytest.fixture(scope="session")
 def masc():
     return unpacked("masc-3.0.0")
 

@@ -23,6 +23,7 @@ from graf2rdf.cli.main import cli
 
 ROOT = Path(__file__).parent.parent
 EXAMPLE = ROOT / "examples" / "corpus"
+TREEBANK = ROOT / "examples" / "treebank"
 FIXTURES = ROOT / "tests" / "fixtures"
 STANDARD = FIXTURES / "standard"
 SHARED = Path(os.environ.get("GRAF2RDF_SHARED", ROOT.parent / "shared"))

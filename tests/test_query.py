@@ -31,11 +31,14 @@ def ask(source, query, **options):
 
 
 def test_each_example_on_the_example_corpus():
+    """The one example for treebanks is in test_pml."""
     expected = answers.expected(EXAMPLE)
     assert all(expected.values())
-    assert {name: Counter(ask(EXAMPLE, name)) for name in examples()} == expected
+    assert {
+        name: Counter(ask(EXAMPLE, name)) for name in examples() if name != "deep-to-words"
+    } == expected
     assert [line.split()[0] for line in run("query", "--list").stdout.splitlines()[2:]] == sorted(
-        expected
+        [*expected, "deep-to-words"]
     )
 
 

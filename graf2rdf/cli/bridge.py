@@ -32,7 +32,7 @@ from graf2rdf.inert import inert
 @click.option(
     "--to",
     metavar="FORMAT",
-    help="ttl, nt, nq, trig, jsonld, rdfxml or graf.  [default: by OUT's extension]",
+    help="ttl, nt, nq, trig, jsonld, rdfxml, graf or pml.  [default: by OUT's extension]",
 )
 @options.base
 @click.option(
@@ -57,9 +57,10 @@ from graf2rdf.inert import inert
 @options.keep_going
 @options.force
 def convert(source: str, output: str, **chosen: Any) -> None:
-    """Convert a corpus from GrAF to RDF, or back.
+    """Convert a corpus between GrAF, PML and RDF.
 
-    INPUT is a corpus folder, a header, one annotation file, an RDF file or a folder of them.
+    INPUT is a corpus folder, a header, one annotation file, a PML instance, an RDF file or a
+    folder of them, or a store.
     An OUT that ends in .gz is gzipped.
     """
     with progress_bar("Converting") as progress:
@@ -71,9 +72,7 @@ def convert(source: str, output: str, **chosen: Any) -> None:
 @click.command()
 @click.argument("first", metavar="A")
 @click.argument("second", metavar="B")
-@options.offsets
-@options.text_encoding
-@options.jobs
+@options.decoding
 def diff(first: str, second: str, **chosen: Any) -> None:
     """Compare two corpora, in any formats, as LAF.
 

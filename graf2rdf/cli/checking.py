@@ -25,7 +25,7 @@ from graf2rdf.inert import inert
 @options.reading
 @options.keep_going
 def validate(source: str, report: str, strict: bool, **chosen: Any) -> None:
-    """Check GrAF or RDF against the rules of LAF."""
+    """Check GrAF or RDF against the rules of LAF, or PML against its schema."""
     with progress_bar("Validating") as progress:
         result = graf2rdf.validate(source, progress=progress, **chosen)
     print_log(result.log)

@@ -42,6 +42,12 @@ offsets = click.option(
 text_encoding = click.option(
     "--text-encoding", metavar="NAME", help="Of primary texts that have no byte-order mark."
 )
+schema_path = click.option(
+    "--schema-path", metavar="DIR", multiple=True, help="Where else to look for PML schemas."
+)
+text_member = click.option(
+    "--text-member", metavar="NAME", help="The PML member that holds a token's text."
+)
 jobs = click.option(
     "--jobs",
     "-j",
@@ -74,4 +80,5 @@ link_config = click.option(
 )
 
 linking: Callable[[Any], Any] = together(link, olia_models, link_config)
-reading: Callable[[Any], Any] = together(root, offsets, text_encoding, jobs)
+decoding: Callable[[Any], Any] = together(offsets, text_encoding, schema_path, text_member, jobs)
+reading: Callable[[Any], Any] = together(root, decoding)

@@ -14,10 +14,11 @@ from graf2rdf.corpus.writing import FolderTask, write_folder, write_rdf
 from graf2rdf.diagnostics import Diagnostic, Graf2RdfError, Log, failure
 from graf2rdf.files.output import STANDARD_OUTPUT, staged
 from graf2rdf.graf.writer import graf_files
+from graf2rdf.pml.writer import pml_files
 from graf2rdf.rdf.aligning import Aligner
 from graf2rdf.rdf.syntaxes import SYNTAXES, syntax_by_extension
 
-_FOLDER_FORMATS = {"graf": graf_files}
+_FOLDER_FORMATS = {"graf": graf_files, "pml": pml_files}
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ def convert(
     root: PathLike | None = None,
     offsets: str = "codepoints",
     text_encoding: str | None = None,
+    schema_path: Sequence[PathLike] = (),
+    text_member: str | None = None,
     dialect: str | None = None,
     group: str | None = None,
     layers: Sequence[str] = (),
@@ -57,7 +60,7 @@ def convert(
     """
     to = _format(to, output)
     run = Run(jobs, keep_going, progress)
-    options = InputOptions(base, root, offsets, text_encoding)
+    options = InputOptions(base, root, offsets, text_encoding, schema_path, text_member)
     preparation = Preparation(dialect, group, tuple(layers), Aligner.of(align))
     with (
         staged(output, folder=to in _FOLDER_FORMATS, force=force, inputs=paths_of(source)) as draft,

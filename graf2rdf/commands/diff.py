@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 from urllib.parse import unquote
 
 from graf2rdf.corpus.corpus import UnitSource
-from graf2rdf.corpus.opening import Input, InputOptions, open_corpus
+from graf2rdf.corpus.opening import Input, InputOptions, PathLike, open_corpus
 from graf2rdf.corpus.running import Progress, Run
 from graf2rdf.diagnostics import Log
 from graf2rdf.graf.upgrade import unify_structure
@@ -46,13 +47,20 @@ def diff(
     *,
     offsets: str = "codepoints",
     text_encoding: str | None = None,
+    schema_path: Sequence[PathLike] = (),
+    text_member: str | None = None,
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> DiffResult:
     """Compare what two corpora say. Base IRI, dialect, encoding and file order do not count."""
     run, options = (
         Run(jobs, progress=progress),
-        InputOptions(offsets=offsets, text_encoding=text_encoding),
+        InputOptions(
+            offsets=offsets,
+            text_encoding=text_encoding,
+            schema_path=schema_path,
+            text_member=text_member,
+        ),
     )
     with open_corpus(first, options, run.log) as a, open_corpus(second, options, run.log) as b:
         run.admit(a)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import tempfile
 import warnings
+from collections.abc import Sequence
 from pathlib import Path
 
 import rdflib
@@ -21,6 +22,8 @@ def to_dataset(
     root: PathLike | None = None,
     offsets: str = "codepoints",
     text_encoding: str | None = None,
+    schema_path: Sequence[PathLike] = (),
+    text_member: str | None = None,
     log: Log | None = None,
 ) -> rdflib.Dataset:
     """The corpus with a named graph for each document. Its default graph is their union.
@@ -37,6 +40,8 @@ def to_dataset(
             root=root,
             offsets=offsets,
             text_encoding=text_encoding,
+            schema_path=schema_path,
+            text_member=text_member,
             jobs=1,
         ).log
         dataset.parse(quads, format="nquads")
@@ -59,11 +64,20 @@ def to_graph(
     root: PathLike | None = None,
     offsets: str = "codepoints",
     text_encoding: str | None = None,
+    schema_path: Sequence[PathLike] = (),
+    text_member: str | None = None,
     log: Log | None = None,
 ) -> rdflib.Graph:
     """The corpus as one graph. The options are those of `to_dataset`."""
     dataset = to_dataset(
-        source, base=base, root=root, offsets=offsets, text_encoding=text_encoding, log=log
+        source,
+        base=base,
+        root=root,
+        offsets=offsets,
+        text_encoding=text_encoding,
+        schema_path=schema_path,
+        text_member=text_member,
+        log=log,
     )
     graph = rdflib.Graph(namespace_manager=dataset.namespace_manager)
     graph.addN((s, p, o, graph) for s, p, o, _ in dataset.quads())

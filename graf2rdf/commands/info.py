@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from graf2rdf.corpus.corpus import UnitSource
@@ -53,6 +54,8 @@ def info(
     root: PathLike | None = None,
     offsets: str = "codepoints",
     text_encoding: str | None = None,
+    schema_path: Sequence[PathLike] = (),
+    text_member: str | None = None,
     jobs: int | None = None,
     keep_going: bool = False,
     progress: Progress | None = None,
@@ -61,7 +64,9 @@ def info(
     run = Run(jobs, keep_going, progress)
     layers: dict[str, LayerInfo] = {}
     total, documents = LayerInfo(), 0
-    with open_corpus(source, InputOptions(None, root, offsets, text_encoding), run.log) as corpus:
+    with open_corpus(
+        source, InputOptions(None, root, offsets, text_encoding, schema_path, text_member), run.log
+    ) as corpus:
         run.admit(corpus)
         for counted in run.each(_count_unit, corpus.units):
             documents += counted is not None

@@ -38,6 +38,8 @@ def load(
     root: PathLike | None = None,
     offsets: str = "codepoints",
     text_encoding: str | None = None,
+    schema_path: Sequence[PathLike] = (),
+    text_member: str | None = None,
     jobs: int | None = None,
     keep_going: bool = False,
     progress: Progress | None = None,
@@ -53,7 +55,11 @@ def load(
     with (
         locked(folder, exclusive=True) if earlier else nullcontext(),
         staged(store, folder=True, force=True, inputs=paths_of(source)) as draft,
-        open_corpus(source, InputOptions(base, root, offsets, text_encoding), run.log) as corpus,
+        open_corpus(
+            source,
+            InputOptions(base, root, offsets, text_encoding, schema_path, text_member),
+            run.log,
+        ) as corpus,
     ):
         if earlier and base is None and corpus.own_base is None:
             corpus.base = StoreRecord.read(earlier).base

@@ -60,6 +60,8 @@ def query(
     root: PathLike | None = None,
     offsets: str = "codepoints",
     text_encoding: str | None = None,
+    schema_path: Sequence[PathLike] = (),
+    text_member: str | None = None,
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> QueryResult:
@@ -69,7 +71,11 @@ def query(
     aligner = Aligner.of([*align, *needed_options(text, "align")])
     linking = LinkOptions(link or bool(needed_options(text, "link")), olia_models, link_config)
     with as_store(
-        source, InputOptions(base, root, offsets, text_encoding), aligner, linking, run
+        source,
+        InputOptions(base, root, offsets, text_encoding, schema_path, text_member),
+        aligner,
+        linking,
+        run,
     ) as folder:
         store, base = open_oxigraph(folder), StoreRecord.read(folder).base
         answer = ask_store(store, base, text)

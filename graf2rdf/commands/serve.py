@@ -34,6 +34,8 @@ def serve(
     root: PathLike | None = None,
     offsets: str = "codepoints",
     text_encoding: str | None = None,
+    schema_path: Sequence[PathLike] = (),
+    text_member: str | None = None,
     jobs: int | None = None,
     progress: Progress | None = None,
     ready: Callable[[str, Log], object] | None = None,
@@ -45,7 +47,10 @@ def serve(
 
     from graf2rdf.web.app import Limits, create_app
 
-    run, options = Run(jobs, progress=progress), InputOptions(base, root, offsets, text_encoding)
+    run, options = (
+        Run(jobs, progress=progress),
+        InputOptions(base, root, offsets, text_encoding, schema_path, text_member),
+    )
     # So that every example in the query box works on a corpus that has its layers.
     for_examples = [pair for e in examples().values() for pair in needed_options(e.text, "align")]
     aligner, linking = (

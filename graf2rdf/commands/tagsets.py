@@ -53,6 +53,8 @@ def tagsets(
     root: PathLike | None = None,
     offsets: str = "codepoints",
     text_encoding: str | None = None,
+    schema_path: Sequence[PathLike] = (),
+    text_member: str | None = None,
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> TagsetsResult:
@@ -67,7 +69,9 @@ def tagsets(
     ]
     if source is None:
         return TagsetsResult(known, [], run.log)
-    with open_corpus(source, InputOptions(None, root, offsets, text_encoding), run.log) as corpus:
+    with open_corpus(
+        source, InputOptions(None, root, offsets, text_encoding, schema_path, text_member), run.log
+    ) as corpus:
         run.admit(corpus)
         choices = choose_tagsets(corpus, settings, run)
         values = summed(run.each(count_values, corpus.documents))

@@ -11,11 +11,13 @@ from graf2rdf.corpus.opening import Input, InputOptions, PathLike, open_corpus
 from graf2rdf.corpus.running import Progress, Run
 from graf2rdf.diagnostics import Log, failure
 from graf2rdf.files.xml import sniff_root
+from graf2rdf.pml.reader import PmlDocument
 from graf2rdf.rdf.parsing import sniff_syntax
 from graf2rdf.rdf.reader import DocumentTriples
 from graf2rdf.shipped import shapes_path
 from graf2rdf.validation.engines import choose_engine
 from graf2rdf.validation.findings import Finding
+from graf2rdf.validation.pml import SchemaTask
 from graf2rdf.validation.reports import REPORTS
 from graf2rdf.validation.schemes import named_schemes, scheme_shapes
 from graf2rdf.validation.shapes import Shapes
@@ -62,21 +64,30 @@ def validate(
     root: PathLike | None = None,
     offsets: str = "codepoints",
     text_encoding: str | None = None,
+    schema_path: Sequence[PathLike] = (),
+    text_member: str | None = None,
     jobs: int | None = None,
     keep_going: bool = False,
     progress: Progress | None = None,
 ) -> ValidateResult:
-    """Validate GrAF or RDF. `shapes` are further files of SHACL shapes, or of `fsDecl` elements."""
+    """Validate GrAF, PML or RDF. `shapes` are further files of SHACL shapes, or of `fsDecl` elements."""
     run = Run(jobs, keep_going, progress)
     engine = choose_engine(engine, run.log)
-    gathered = _given_shapes([shapes_path(), *map(Path, shapes)], run.log)
-    with open_corpus(source, InputOptions(base, root, offsets, text_encoding), run.log) as corpus:
+    gathered = _given_shapes([*map(Path, shapes)], run.log)
+    with open_corpus(
+        source, InputOptions(base, root, offsets, text_encoding, schema_path, text_member), run.log
+    ) as corpus:
         run.admit(corpus)
+        if corpus.format != "pml":  # a dependency tree breaks LAF's advice by design
+            gathered.add_file(shapes_path())
         for resource in corpus.resources:
             for turtle in named_schemes(resource, corpus.root, corpus.base, run.log):
                 gathered.add_turtle(turtle, resource.path)
-        task = _task(corpus, gathered, engine)
-        findings = [finding for found in run.each(task, corpus.units) for finding in found]
+        instances = [d for d in corpus.documents if isinstance(d, PmlDocument)]
+        results = list(run.each(SchemaTask(corpus.base), instances))
+        if gathered.text:
+            results += run.each(_task(corpus, gathered, engine), corpus.units)
+    findings = [finding for found in results for finding in found]
     run.log.forget(*_NOT_ABOUT_VALIDITY)
     return ValidateResult(findings, len(corpus.documents), engine, run.log)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import tempfile
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,6 +19,8 @@ from graf2rdf.graf.discovery import find_corpus, kind_of
 from graf2rdf.graf.primary_text import codec_name
 from graf2rdf.graf.reader import ReadOptions
 from graf2rdf.model.offsets import UNITS
+from graf2rdf.pml.discovery import find_instances, is_instance
+from graf2rdf.pml.reader import PmlOptions
 from graf2rdf.rdf.iris import DEFAULT_BASE, checked_base
 from graf2rdf.rdf.parsing import sniff_syntax, write_lines
 from graf2rdf.rdf.rdflib_bridge import lines_of
@@ -40,6 +42,8 @@ class InputOptions:
     root: PathLike | None = None
     offsets: str = "codepoints"
     text_encoding: str | None = None
+    schema_path: Sequence[PathLike] = ()
+    text_member: str | None = None
 
     def __post_init__(self) -> None:
         if self.offsets not in UNITS:
@@ -91,18 +95,37 @@ def _find(
     may_be_graf = path.is_dir() or kind_of(path, source) in ("graph", "header")
     if may_be_graf and (corpus := _from_graf(path, options, log)):
         return corpus
+    if (path.is_dir() or is_instance(path)) and (corpus := _from_pml(path, options, log)):
+        return corpus
     if files := rdf_files(path):
         shelve_files(files, shelves, base)
         return _from_triples(shelves, list(files), base, log)
     raise _not_a_corpus(path, source)
 
 
+def _root(path: Path, options: InputOptions) -> Path:
+    if options.root is None:
+        return path if path.is_dir() else path.parent
+    root = Path(os.path.abspath(options.root))
+    if not path.is_relative_to(root) or not root.is_dir():
+        raise failure("bad-option", f"the input does not lie under the root {options.root}")
+    return root
+
+
+def _from_pml(path: Path, options: InputOptions, log: Log) -> Corpus | None:
+    root, search_log = _root(path, options), Log()
+    chosen = PmlOptions(
+        tuple(Path(folder).absolute() for folder in options.schema_path), options.text_member
+    )
+    documents, failures = find_instances(path, root, chosen, search_log)
+    if not (documents or failures):
+        return None
+    log.merge(search_log)
+    return Corpus("pml", DEFAULT_BASE, [], documents, root, failures)
+
+
 def _from_graf(path: Path, options: InputOptions, log: Log) -> Corpus | None:
-    root = path if path.is_dir() else path.parent
-    if options.root is not None:
-        root = Path(os.path.abspath(options.root))
-        if not path.is_relative_to(root) or not root.is_dir():
-            raise failure("bad-option", f"the input does not lie under the root {options.root}")
+    root = _root(path, options)
     search_log = Log()
     found = find_corpus(path, root, ReadOptions(options.offsets, options.text_encoding), search_log)
     if not (found.documents or found.resources or found.failures):
@@ -138,11 +161,16 @@ def _from_triples(shelves: Shelves, files: list[Path], base: str | None, log: Lo
 
 def _not_a_corpus(path: Path, shown: object) -> Graf2RdfError:
     if path.is_dir():
-        return failure("no-corpus", "the folder holds no GrAF and no RDF", shown)
+        return failure("no-corpus", "the folder holds no GrAF, PML or RDF", shown)
     if root := sniff_root(path, shown):
         parse_xml(read_xml(path, shown), shown)  # if it is ill-formed, that says more
-        return failure("no-corpus", f"this is XML, but its root <{root[1]}> is not GrAF", shown, 1)
+        return failure(
+            "no-corpus",
+            f"this is XML, but its root <{root[1]}> is not GrAF or a PML instance",
+            shown,
+            1,
+        )
     with suppress(OSError):
         if not path.stat().st_size:
             return failure("no-corpus", "the file is empty", shown)
-    return failure("no-corpus", "this is neither GrAF nor RDF", shown, 1)
+    return failure("no-corpus", "this is not GrAF, PML or RDF", shown, 1)

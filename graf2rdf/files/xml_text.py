@@ -1,6 +1,7 @@
 """Writes element trees as XML text. Files are built as strings: a tree of lxml objects is slow."""
 
 import re
+from functools import lru_cache
 
 from graf2rdf.diagnostics import failure
 from graf2rdf.model.element import TEXT, Element
@@ -31,6 +32,10 @@ def escaped(value: str) -> str:
     return value.translate(_IN_ATTRIBUTE) if _needs_escape(value) else value
 
 
+def escaped_text(text: str) -> str:
+    return text.translate(_IN_TEXT) if _needs_escape(text) else text
+
+
 def attribute_name(key: str) -> str:
     """The model's name for an attribute that lxml calls `{uri}name`."""
     if key[0] == "{":
@@ -40,6 +45,7 @@ def attribute_name(key: str) -> str:
     return key
 
 
+@lru_cache(maxsize=1024)
 def _checked(name: str) -> str:
     if name == "xmlns" or not re.fullmatch(_NAME, name):
         raise failure("not-xml", f"{name!r} is not an XML name")
@@ -70,12 +76,12 @@ def serialize(element: Element, namespace: str, indent: str | None, scope: str) 
     `indent` is that of the element's own line, or None inside mixed content.
     """
     if element.name == TEXT:
-        return element.text.translate(_IN_TEXT)
+        return escaped_text(element.text)
     own, name = namespace, element.name
     if name.startswith("{"):
         own, _, name = name[1:].rpartition("}")
     start = start_tag(name, element.attributes, "" if own == scope else f' xmlns="{escaped(own)}"')
-    text, children = element.text.translate(_IN_TEXT), element.children
+    text, children = escaped_text(element.text), element.children
     if not (text or children):
         return f"{start}/>"
     if indent is None or text or any(child.name == TEXT for child in children):

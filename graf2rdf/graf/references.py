@@ -67,7 +67,7 @@ class Resolver:
         In MASC 1, chunk `n0` has edges to the tokens `n0` to `n3`. A file whose targets all exist
         in its dependencies, and some only there or as a loop, means them all to be there.
         """
-        if not (edges and near):
+        if not (edges and near) or layer.declared("root"):  # a tree's edges lead to its own nodes
             return False
         targets = {edge.target for edge in edges if isinstance(edge.target, str)}
         local = targets & self._indexes[layer, Node].keys()

@@ -106,6 +106,8 @@ class Layer:
     spelling: Spelling = field(default_factory=dict)
     #: The element of the document header that lists this layer.
     entry: Element | None = None
+    #: The file that it was made from, if that is not GrAF. Diagnostics point there.
+    source: str | None = None
     #: Finds the line of the item at a position. Slow, so kept for the rare diagnostic.
     line_of: Callable[[int], int | None] = lambda position: None
 

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import IO, Any, cast
 from xml.parsers import expat
 
 from graf2rdf.diagnostics import Graf2RdfError, failure
@@ -94,11 +94,8 @@ def read_quads(
     _check_before_parsing(path, syntax)
     stream = _Stream(utf8_blocks(path))
     try:
-        consume(
-            parse(
-                stream, RdfFormat.from_media_type(syntax.media_type), base_iri=base, lenient=lenient
-            )
-        )  # type: ignore[arg-type]
+        format = RdfFormat.from_media_type(syntax.media_type)
+        consume(parse(cast(IO[bytes], stream), format, base_iri=base, lenient=lenient))
     except SyntaxError as error:
         raise stream.error or _syntax_failure(error, path) from None
     if stream.error:

@@ -80,4 +80,4 @@ class Places:
         at = positions.get(f"<{owner}>", positions.get(f"<{self._base}{owner}>"))
         if at is None:
             return Place(layer.path, (layer.header and layer.header.line) or 1, None)
-        return Place(layer.path, layer.line_of(at), layer.items[at].id)
+        return Place(layer.source or layer.path, layer.line_of(at), layer.items[at].id)

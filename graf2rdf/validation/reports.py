@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
+from itertools import islice
 from urllib.parse import unquote
 
 from graf2rdf.inert import inert
@@ -12,6 +13,7 @@ from graf2rdf.rdf.notation import literal
 from graf2rdf.validation.findings import Finding
 
 _CASES_SHOWN = 5
+_MESSAGES_SHOWN = 10
 
 
 def _text(findings: Sequence[Finding]) -> Iterator[str]:
@@ -22,11 +24,13 @@ def _text(findings: Sequence[Finding]) -> Iterator[str]:
         ).append(f)
     for (_, rule, severity), by_message in sorted(by_rule.items()):
         yield f"{severity} {inert(rule)}: {sum(map(len, by_message.values())):,}\n"
-        for message, cases in by_message.items():
+        for message, cases in islice(by_message.items(), _MESSAGES_SHOWN):
             yield f"  {inert(message)}{f' ({inert(cases[0].clause)})' if cases[0].clause else ''}\n"
             yield from (f"    {inert(_case(finding))}\n" for finding in _varied(cases))
             if len(cases) > _CASES_SHOWN:
                 yield f"    ... and {len(cases) - _CASES_SHOWN:,} more\n"
+        if len(by_message) > _MESSAGES_SHOWN:
+            yield f"  ... and {len(by_message) - _MESSAGES_SHOWN:,} other messages\n"
         yield "\n"
 
 

@@ -1,0 +1,75 @@
+"""Writes a document that came from PML as its instances and their schemas."""
+
+from collections.abc import Iterator
+from unicodedata import normalize
+from urllib.parse import unquote
+
+from graf2rdf.diagnostics import Log, failure
+from graf2rdf.files.xml import parse_xml
+from graf2rdf.files.xml_text import DECLARATION, encoded, serialize
+from graf2rdf.model.document import Document, Unit
+from graf2rdf.model.graph import Item, Layer
+from graf2rdf.pml import names
+from graf2rdf.pml.depth import deep_recursion
+from graf2rdf.pml.head import Reffile, reffiles, schema_of
+from graf2rdf.pml.instance_writer import InstanceWriter
+
+
+def pml_files(unit: Unit, log: Log) -> Iterator[tuple[str, bytes]]:
+    if not isinstance(unit, Document):
+        return
+    kept = {layer: found[0] for layer in unit.layers if (found := layer.declared(names.INSTANCE))}
+    if not kept:
+        raise failure(
+            "not-pml",
+            "the document was not made from PML, so it has no schema to write it by",
+            unit.path or unquote(unit.address),
+        )
+    schemas = {
+        element.get("path") or "": element.text for element in unit.declared(names.SCHEMA_FILE)
+    }
+
+    def schema_text(origin: str, href: str, line: int | None) -> str:
+        if (path := names.stored_path(origin, href)) not in schemas:
+            raise failure(
+                "no-schema", f"the document's header no longer holds the schema {path}", origin
+            )
+        return schemas[path]
+
+    for path, text in schemas.items():
+        yield path, encoded(DECLARATION.rstrip() + text, path)
+    paths = {
+        layer: element.get("path") or unquote(layer.address) for layer, element in kept.items()
+    }
+    homes: dict[Item, Layer] = {item: layer for layer in unit.layers for item in layer.items}
+    for layer in unit.layers:
+        if layer not in kept:
+            log.add("unwritable-statements", "this layer has no PML schema", layer.path)
+            continue
+        path, heads = paths[layer], kept[layer].named(names.HEAD)
+        if not heads:
+            raise failure("not-pml", "the layer has lost its PML head", layer.path)
+        head_xml = serialize(heads[0], names.PML, "  ", "")
+        head = parse_xml(encoded(head_xml, path), path)
+        aliases = {
+            other: alias for other in kept if (alias := _alias(reffiles(head), path, paths[other]))
+        }
+        with deep_recursion(path):
+            writer = InstanceWriter(layer, homes, aliases | {layer: ""}, log)
+            xml = writer.xml(
+                schema_of(head, path, schema_text),
+                kept[layer],
+                serialize(heads[0], names.PML, "  ", names.PML),
+            )
+        yield path, encoded(DECLARATION + xml, path)
+
+
+def _alias(stated: list[Reffile], origin: str, path: str) -> str | None:
+    """The first alias of a file, whose name may differ from the href as it does on reading."""
+
+    def key(name: str) -> str:
+        return normalize("NFC", unquote(name)).casefold().removesuffix(".gz")
+
+    return next(
+        (r.alias for r in stated if key(names.stored_path(origin, r.href)) == key(path)), None
+    )
