@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from graf2rdf.commands.info import info as info
     from graf2rdf.commands.load import LoadResult as LoadResult
     from graf2rdf.commands.load import load as load
+    from graf2rdf.commands.publish import PublishResult as PublishResult
+    from graf2rdf.commands.publish import publish as publish
     from graf2rdf.commands.query import QueryResult as QueryResult
     from graf2rdf.commands.query import query as query
     from graf2rdf.commands.serve import serve as serve
@@ -47,6 +49,7 @@ _MODULES = {
     "commands.query": "query QueryResult",
     "commands.serve": "serve",
     "commands.tagsets": "tagsets TagsetsResult",
+    "commands.publish": "publish PublishResult",
     "diagnostics": "Diagnostic Graf2RdfError Log",
     "model.compare": "Difference",
     "shipped": "ontology_path shapes_path",

@@ -4,8 +4,10 @@ import gzip
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
+import time
 import urllib.error
 import urllib.request
 from contextlib import contextmanager
@@ -194,3 +196,24 @@ def fetch(url, body=None, **headers):
         return SimpleNamespace(
             status=reply.status, type=media_type, headers=reply.headers, body=reply.read()
         )
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def running(command, port, **options):
+    """A server that we did not write, from when it listens on its loopback port."""
+    with subprocess.Popen(command, start_new_session=True, **options) as process:
+        try:
+            for _ in range(1200):
+                assert process.poll() is None, f"{command[0]} has ended"
+                with socket.socket() as probe:
+                    if probe.connect_ex(("127.0.0.1", port)) == 0:
+                        break
+                time.sleep(0.05)
+            yield
+        finally:
+            process.terminate()

@@ -32,7 +32,7 @@ from graf2rdf.inert import inert
 @click.option(
     "--to",
     metavar="FORMAT",
-    help="ttl, nt, nq, trig, jsonld, rdfxml, graf or pml.  [default: by OUT's extension]",
+    help="ttl, nt, nq, trig, jsonld, rdfxml, graf, pml, nif or oa.  [default: by OUT's extension]",
 )
 @options.base
 @click.option(
@@ -49,6 +49,18 @@ from graf2rdf.inert import inert
     multiple=True,
     callback=options.comma_list,
     help="Extract layers, with all they depend on.",
+)
+@click.option(
+    "--nif-uris",
+    type=click.Choice(["offset", "char"]),
+    default="offset",
+    show_default=True,
+    help="char gives the IRIs of NIF 2.0.",
+)
+@click.option(
+    "--time-unit",
+    type=click.Choice(["s", "ms"]),
+    help="For --to oa: of time anchors whose type does not say it.",
 )
 @options.align
 @options.linking

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from graf2rdf import __version__
-from graf2rdf.cli import asking, bridge, checking
+from graf2rdf.cli import asking, bridge, checking, publishing
 from graf2rdf.cli.printing import print_cases, print_log, say
 from graf2rdf.diagnostics import Graf2RdfError
 
@@ -56,7 +56,7 @@ def cli() -> None:
     """
 
 
-for command in (*bridge.COMMANDS, *checking.COMMANDS, *asking.COMMANDS):
+for command in (*bridge.COMMANDS, *checking.COMMANDS, *asking.COMMANDS, *publishing.COMMANDS):
     cli.add_command(command)
 
 

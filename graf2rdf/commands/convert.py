@@ -10,8 +10,10 @@ from graf2rdf.corpus.linking import LinkOptions, linker_for
 from graf2rdf.corpus.opening import Input, InputOptions, PathLike, open_corpus, paths_of
 from graf2rdf.corpus.preparing import Preparation
 from graf2rdf.corpus.running import Progress, Run
-from graf2rdf.corpus.writing import FolderTask, write_folder, write_rdf
+from graf2rdf.corpus.writing import Export, FolderTask, write_folder, write_rdf
 from graf2rdf.diagnostics import Diagnostic, Graf2RdfError, Log, failure
+from graf2rdf.exports.nif import URI_STYLES, NifExport
+from graf2rdf.exports.web_annotation import TIME_UNITS, WebAnnotationExport
 from graf2rdf.files.output import STANDARD_OUTPUT, staged
 from graf2rdf.graf.writer import graf_files
 from graf2rdf.pml.writer import pml_files
@@ -19,6 +21,7 @@ from graf2rdf.rdf.aligning import Aligner
 from graf2rdf.rdf.syntaxes import SYNTAXES, syntax_by_extension
 
 _FOLDER_FORMATS = {"graf": graf_files, "pml": pml_files}
+_FORMATS = (*SYNTAXES, *_FOLDER_FORMATS, "nif", "oa")
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,8 @@ def convert(
     dialect: str | None = None,
     group: str | None = None,
     layers: Sequence[str] = (),
+    nif_uris: str = "offset",
+    time_unit: str | None = None,
     align: Sequence[str] = (),
     link: bool = False,
     olia_models: Sequence[PathLike] = (),
@@ -59,6 +64,7 @@ def convert(
     command. Raises `Graf2RdfError` if the job cannot be done.
     """
     to = _format(to, output)
+    export = _export(to, nif_uris, time_unit)
     run = Run(jobs, keep_going, progress)
     options = InputOptions(base, root, offsets, text_encoding, schema_path, text_member)
     preparation = Preparation(dialect, group, tuple(layers), Aligner.of(align))
@@ -73,10 +79,15 @@ def convert(
         else:
             preparation = replace(
                 preparation,
-                linker=linker_for(corpus, LinkOptions(link, olia_models, link_config), run),
+                linker=linker_for(
+                    corpus, LinkOptions(link or to == "nif", olia_models, link_config), run
+                ),
             )
+            syntax = SYNTAXES.get(to) or syntax_by_extension(os.fspath(output)) or SYNTAXES["ttl"]
             packed = os.fspath(output).lower().endswith(".gz")
-            tally = write_rdf(corpus, preparation, run, draft, SYNTAXES[to], packed=packed)
+            tally = write_rdf(corpus, preparation, run, draft, syntax, export, packed=packed)
+        if export:
+            run.log.add("one-way", "headers, edges and nodes without an annotation are left out")
         preparation.check_result(tally, run.log)
         if strict and run.log.warnings:
             message = f"{run.log.warnings:,} warnings; nothing was written"
@@ -85,7 +96,7 @@ def convert(
 
 
 def _format(to: str | None, output: PathLike) -> str:
-    formats = ", ".join([*SYNTAXES, *_FOLDER_FORMATS])
+    formats = ", ".join(_FORMATS)
     if to is None:
         if syntax := syntax_by_extension(os.fspath(output)):
             return syntax.name
@@ -96,6 +107,21 @@ def _format(to: str | None, output: PathLike) -> str:
             f"its name does not tell the format; pass --to with one of {formats}",
             output,
         )
-    if to not in SYNTAXES and to not in _FOLDER_FORMATS:
+    if to not in _FORMATS:
         raise failure("bad-option", f"there is no format {to!r}; there are {formats}")
     return to
+
+
+def _export(to: str, nif_uris: str, time_unit: str | None) -> Export | None:
+    if nif_uris not in URI_STYLES or time_unit not in (None, *TIME_UNITS):
+        raise failure(
+            "bad-option",
+            f"nif_uris is one of {', '.join(URI_STYLES)}, and time_unit of {', '.join(TIME_UNITS)}",
+        )
+    return (
+        NifExport(nif_uris)
+        if to == "nif"
+        else WebAnnotationExport(time_unit)
+        if to == "oa"
+        else None
+    )

@@ -73,7 +73,7 @@ def info(
             for name, layer in counted or ():
                 layers.setdefault(name, LayerInfo())._add(layer)
                 total._add(layer)
-    title = next((title_of(resource.header) for resource in corpus.resources), None)
+    title = title_of(corpus.header)
     groups = [g.get(ID) or "" for r in corpus.resources for g in r.declarations.all("group")]
     return InfoResult(
         corpus.format, title, documents, groups, dict(sorted(layers.items())), total, run.log

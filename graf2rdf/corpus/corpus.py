@@ -7,6 +7,7 @@ from typing import Protocol
 
 from graf2rdf.diagnostics import Diagnostic, Log
 from graf2rdf.model.document import Document, Resource, Unit
+from graf2rdf.model.element import Element
 from graf2rdf.rdf.shelves import Shelf
 
 
@@ -60,6 +61,11 @@ class Corpus:
     own_base: str | None = None
     #: For RDF: the triples that no document owns, as they were given.
     shared: list[Shelf] = field(default_factory=list)
+
+    @property
+    def header(self) -> Element | None:
+        """The resource header of the corpus as a whole."""
+        return next((resource.header for resource in self.resources if not resource.address), None)
 
     @property
     def units(self) -> list[UnitSource]:

@@ -4,20 +4,32 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from graf2rdf.corpus.corpus import Corpus, UnitSource
 from graf2rdf.corpus.preparing import Preparation
 from graf2rdf.corpus.running import Run
 from graf2rdf.corpus.tally import Tally
 from graf2rdf.diagnostics import Graf2RdfError, Log
+from graf2rdf.exports.common import Exporting
 from graf2rdf.files.appending import append_chunks, append_file, appending
 from graf2rdf.files.output import write_inside
 from graf2rdf.linking.linker import Used, link_blocks
-from graf2rdf.model.document import Unit
+from graf2rdf.model.document import Document, Unit
 from graf2rdf.rdf.mapper import unit_blocks
+from graf2rdf.rdf.mapping import DocumentMapping
+from graf2rdf.rdf.notation import Block
 from graf2rdf.rdf.syntaxes import Syntax, translate
-from graf2rdf.rdf.terms import LINKS
+from graf2rdf.rdf.terms import LINKS, PREFIXES, prefixes_with
+
+
+class Export(Protocol):
+    """Maps a document to another vocabulary than `graf:`."""
+
+    @property
+    def prefixes(self) -> tuple[str, ...]: ...
+
+    def __call__(self, job: Exporting) -> Iterator[Block]: ...
 
 
 class Written(NamedTuple):
@@ -36,6 +48,7 @@ class RdfTask:
     output: Path
     #: Whether each unit gets a file of its own beside the output, or is added to it.
     in_parts: bool
+    export: Export | None = None
 
     def __call__(self, source: UnitSource, position: int, log: Log) -> Written:
         unit = self.preparation.load(source, log)
@@ -43,7 +56,13 @@ class RdfTask:
             return Written(source.address, None, Tally())
         path = self.output.with_name(f"part-{position}") if self.in_parts else self.output
         notation, tally = self.syntax.notation(self.base), Tally.of(unit)
-        blocks = unit_blocks(unit, notation, self.preparation.enrichers(tally.used))
+        if self.export is None:
+            blocks = unit_blocks(unit, notation, self.preparation.enrichers(tally.used))
+        elif isinstance(unit, Document):
+            job = Exporting(DocumentMapping(unit, notation), self.preparation.linker, log)
+            blocks = ([block] for block in self.export(job))
+        else:
+            blocks = iter(())
         chunks = self.syntax.chunks(blocks, notation.at(unit.address))
         append_chunks(chunks, path, packed=self.packed, is_final=not self.in_parts)
         return Written(unit.address, path if self.in_parts else None, tally)
@@ -68,14 +87,22 @@ def write_rdf(
     run: Run,
     output: Path,
     syntax: Syntax,
+    export: Export | None,
     *,
     packed: bool,
 ) -> Tally:
     units, tally = corpus.units, Tally()
     in_parts = syntax.is_translated or run.worker_count(units) > 0
     task = RdfTask(
-        preparation, syntax, corpus.base, packed and not syntax.is_translated, output, in_parts
+        preparation,
+        syntax,
+        corpus.base,
+        packed and not syntax.is_translated,
+        output,
+        in_parts,
+        export,
     )
+    prefixes = prefixes_with(*export.prefixes) if export else PREFIXES
 
     def parts(results: Iterable[Written]) -> Iterator[Path]:
         for _, part, counted in results:
@@ -89,9 +116,9 @@ def write_rdf(
     with closing(run.each(task, units)) as results:
         with appending(output, packed=packed) as file:
             if syntax.is_translated:
-                translate(parts(results), syntax, file)
+                translate(parts(results), syntax, file, prefixes)
                 return tally
-            file.write(syntax.prologue(corpus.base))
+            file.write(syntax.prologue(corpus.base, prefixes))
         for part in parts(results):
             append_file(part, output)
     return tally

@@ -15,7 +15,7 @@ PREFIXES = {
 }
 NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
-_CONTROL_BYTES = bytes(code for code in range(32) if NOT_XML.match(chr(code)))
+CONTROL_BYTES = bytes(code for code in range(32) if NOT_XML.match(chr(code)))
 _START = (
     "A-Z_a-z\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u200c\u200d\u2070-\u218f"
     "\u2c00-\u2fef\u3001-\ud7ff\uf900-\ufdcf\ufdf0-\ufffd\U00010000-\U000effff"
@@ -94,7 +94,7 @@ def serialize(element: Element, namespace: str, indent: str | None, scope: str) 
 
 def encoded(xml: str, shown: object) -> bytes:
     data = xml.encode(errors="surrogatepass")
-    is_safe = xml.isascii() and len(data.translate(None, _CONTROL_BYTES)) == len(data)
+    is_safe = xml.isascii() and len(data.translate(None, CONTROL_BYTES)) == len(data)
     if not is_safe and (found := NOT_XML.search(xml)):
         around = xml[max(0, found.start() - 60) : found.end() + 20].strip()
         raise failure("not-xml", f"the character U+{ord(found[0]):04X} stands in {around!r}", shown)

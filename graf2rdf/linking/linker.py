@@ -1,6 +1,5 @@
 """Adds the links: `graf:tag` on annotations, and each tag and feature in use described once."""
 
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
@@ -8,11 +7,12 @@ from functools import cache
 from graf2rdf.linking.choosing import LABEL, Choice
 from graf2rdf.linking.tables import data_categories
 from graf2rdf.linking.tagset import Tag, Tagset
-from graf2rdf.model.graph import Layer
+from graf2rdf.model.features import simple_values
+from graf2rdf.model.graph import Annotation, Layer
 from graf2rdf.rdf.iris import encoded
 from graf2rdf.rdf.mapping import Describer, DocumentMapping
 from graf2rdf.rdf.notation import Block, Notation
-from graf2rdf.rdf.terms import FEATURE, LINKS, compacted
+from graf2rdf.rdf.terms import FEATURE, LINKS
 
 
 @dataclass
@@ -46,6 +46,17 @@ class Linker:
                 tagsets.setdefault(choice.layer, {})[choice.feature] = choice.tagset
         by_name = {name: iris for name, iris in data_categories().items() if ":" not in name}
         return cls(tagsets, by_name | own_datcats)
+
+    def tags_of(self, layer: Layer, annotation: Annotation) -> list[Tag]:
+        values = {LABEL: annotation.label, **simple_values(annotation)}
+        chosen = self.tagsets.get(layer.name, {})
+        found = (
+            tag
+            for f, tagset in chosen.items()
+            if (value := values.get(f))
+            for tag in tagset.tags(value)
+        )
+        return list(dict.fromkeys(found))
 
     def link(self, used: Used, mapping: DocumentMapping) -> None:
         for layer in mapping.document.layers:
@@ -91,17 +102,13 @@ class Linker:
 
 
 def link_blocks(used: Used, notation: Notation) -> list[Block]:
-    def named(iri: str) -> str:
-        name = compacted(iri)
-        return notation.terms[name] if re.fullmatch(r"olia:\w+", name) else f"<{iri}>"
-
     blocks: dict[str, list[str]] = {}
     for tag in sorted(used.tags):
         categories = sorted({iri for c in tag.classes for iri in data_categories().get(c, ())})
         blocks[f"<{tag.iri}>"] = [
             notation.is_a("graf:Tag"),
-            *(notation.pair("a", named(iri)) for iri in tag.classes),
-            *(notation.pair("graf:possibly", named(iri)) for iri in tag.possibly),
+            *(notation.pair("a", notation.iri(iri)) for iri in tag.classes),
+            *(notation.pair("graf:possibly", notation.iri(iri)) for iri in tag.possibly),
             *(notation.pair("dcr:datcat", f"<{iri}>") for iri in categories),
             notation.string("dcterms:source", tag.source),
         ]

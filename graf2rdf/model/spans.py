@@ -58,15 +58,20 @@ def covered_text(spans: Iterable[Span], text: str) -> str | None:
     return " ".join([text[start:end] for start, end in pieces])
 
 
-def pieces_of(node: Node, children: Children) -> list[Span]:
-    """The separate stretches of text that a node reaches."""
+def nodes_below(node: Node, children: Children) -> list[Node]:
+    """The node and all its constituents, each once."""
     reached, seen = [node], {node}
     for parent in reached:
         for child in children.get(parent, ()):
             if type(child) is Node and child not in seen:
                 seen.add(child)
                 reached.append(child)
-    return merged(span for below in reached for span in region_spans(below))
+    return reached
+
+
+def pieces_of(node: Node, children: Children) -> list[Span]:
+    """The separate stretches of text that a node reaches."""
+    return merged(span for below in nodes_below(node, children) for span in region_spans(below))
 
 
 def measure_nodes(document: Document, children: Children) -> None:

@@ -55,7 +55,8 @@ class Mention(NamedTuple):
     is_knit: bool = False
 
 
-class _Slot(NamedTuple):
+@dataclass(slots=True)
+class _Slot:
     """Where a value stands."""
 
     owner: Construct | None
@@ -64,6 +65,10 @@ class _Slot(NamedTuple):
     path: str | None
     role: str | None
     depth: int
+
+    def inside(self, collection: Type, *, keeps_path: bool) -> "_Slot":
+        path = self.path if keeps_path else None
+        return _Slot(self.owner, self.name, path, collection.role or self.role, self.depth + 1)
 
 
 @dataclass
@@ -243,7 +248,9 @@ class InstanceReader:
             return features
         content: Type | None = type_
         if type_.kind == "container":
-            self._members(type_, None, attributes, slot, features, place=xml)
+            self._require(
+                type_, self._attributes(type_, xml, attributes, slot, features), xml, slot
+            )
             content = type_.content
             alternatives = xml.findall(AM) if type_.inner else []
             if type_.inner and len(alternatives) <= 1 and (not alternatives or len(xml) == 1):
@@ -261,7 +268,8 @@ class InstanceReader:
             return features
         if content is type_ and type_.is_node:
             content = replace(type_, role=None)
-        inner_slot = self._below(slot, type_.content_name, content.role)._replace(name=slot.name)
+        inner_slot = self._below(slot, type_.content_name, content.role)
+        inner_slot.name = slot.name
         if (value := self._value(content, xml, attributes, inner_slot)) is not None:
             features[type_.content_name] = value
         return features
@@ -272,55 +280,71 @@ class InstanceReader:
             path = None
         return _Slot(slot.owner, name, path, role, slot.depth + 2)
 
-    def _members(
+    def _attributes(
         self,
         type_: Type,
-        xml: XmlElement | None,
+        xml: XmlElement,
         attributes: dict[str, str],
         slot: _Slot,
         features: Features,
-        place: XmlElement | None = None,
-    ) -> None:
-        """Those of a structure, or with no `xml` those of a container, which leaves other attributes."""
-        at = xml if place is None else place
-        assert at is not None
-        filled, seen = set(), set()
+    ) -> set[str]:
+        """Take those that the type declares. Returns the names of the ones that are not empty."""
+        filled = set()
         for key in list(attributes):
             name = "xml:id" if key == _XML_ID else key
-            member = type_.members.get(name)
-            if member and member.is_attribute:
-                text = attributes.pop(key)
-                filled.add(name if text else "")
-                self._keep(
-                    member,
-                    self._atom(member.type, text, at, self._below(slot, name, member.role)),
-                    at,
-                    slot,
-                    features,
-                )
-            elif xml is not None:
-                self._undeclared(f"the attribute {name}", at, slot)
-        for child in () if xml is None else xml:
-            name = _name(child)
-            member = type_.members.get(name)
-            if member is None or member.is_attribute or name in seen:
-                self._undeclared(f"{'a second ' if name in seen else ''}<{name}>", child, slot)
-                continue
-            seen.add(name)
-            own = dict(child.attrib)
-            filled.add(name if own or child.text or len(child) else "")
-            self._keep(
-                member,
-                self._value(member.type, child, own, self._below(slot, name, member.role)),
-                child,
-                slot,
-                features,
-            )
-        if xml is not None:
+            if (member := type_.members.get(name)) and member.is_attribute:
+                if text := attributes.pop(key):
+                    filled.add(name)
+                value = self._atom(member.type, text, xml, self._below(slot, name, member.role))
+                self._keep(member, value, xml, slot, features)
+        return filled
+
+    def _members(
+        self,
+        type_: Type,
+        xml: XmlElement,
+        attributes: dict[str, str],
+        slot: _Slot,
+        features: Features,
+    ) -> None:
+        filled = self._attributes(type_, xml, attributes, slot, features) if attributes else set()
+        for name in attributes:
+            self._undeclared(f"the attribute {name}", xml, slot)
+        plain_members, seen, between = type_.plain_members, set(), xml.text or ""
+        for child in xml:
+            tag, text = child.tag, child.text
+            between += child.tail or ""
+            plain = plain_members.get(tag)  # type: ignore[arg-type]
+            if (
+                plain
+                and text
+                and tag not in seen
+                and plain[1](text)
+                and not (len(child) or child.keys())
+            ):
+                features[plain[0]] = text  # most members are like this
+                filled.add(plain[0])
+            elif (
+                (member := type_.members.get(name := _name(child)))
+                and not member.is_attribute
+                and tag not in seen
+            ):
+                own = dict(child.items())
+                if own or text or len(child):
+                    filled.add(name)
+                value = self._value(member.type, child, own, self._below(slot, name, member.role))
+                self._keep(member, value, child, slot, features)
+            else:
+                self._undeclared(f"{'a second ' if tag in seen else ''}<{name}>", child, slot)
+            seen.add(tag)
+        if between.strip(_BLANKS):
             self._no_text(xml, slot)
+        self._require(type_, filled, xml, slot)
+
+    def _require(self, type_: Type, filled: set[str], xml: XmlElement, slot: _Slot) -> None:
         for name in type_.required:
             if name not in filled and name.removesuffix(".rf") not in filled:
-                self._fault("required", f"{slot.name} must have a non-empty {name}", at, slot)
+                self._fault("required", f"{slot.name} must have a non-empty {name}", xml, slot)
 
     def _keep(
         self, member: Member, value: Value, xml: XmlElement, slot: _Slot, features: Features
@@ -344,14 +368,14 @@ class InstanceReader:
         content, is_list = type_.content, type_.kind == "list"
         assert content
         bracket = LM if is_list else AM
-        if any(child.tag == bracket for child in xml):
+        if len(xml) and any(child.tag == bracket for child in xml):
             for name in attributes:
                 self._undeclared(f"the attribute {name}", xml, slot)
             for child in xml:
                 if child.tag != bracket:
                     self._undeclared(f"<{_name(child)}> beside <{bracket[-2:]}>", child, slot)
             self._no_text(xml, slot)
-            members = [(child, dict(child.attrib)) for child in xml if child.tag == bracket]
+            members = [(child, dict(child.items())) for child in xml if child.tag == bracket]
         else:
             text = xml.text or ""
             has_text = text.strip(_BLANKS) or (text and "\n" not in text and content.kind in ATOMIC)
@@ -359,11 +383,7 @@ class InstanceReader:
                 [(xml, attributes)] if not is_list or attributes or len(xml) or has_text else []
             )
         are_links = content.is_node or (content.is_reference and slot.owner is not None)
-        inner = slot._replace(
-            path=slot.path if are_links else None,
-            role=type_.role or slot.role,
-            depth=slot.depth + 1,
-        )
+        inner = slot.inside(type_, keeps_path=are_links)
         values = [
             v
             for child, own in members
@@ -389,11 +409,7 @@ class InstanceReader:
         only_nodes = not type_.has_text and all(
             m and (m.role == NODE or (m.type.is_node and slot.owner)) for _, m in members
         )
-        inner = slot._replace(
-            path=slot.path if only_nodes else None,
-            role=type_.role or slot.role,
-            depth=slot.depth + 2,
-        )
+        inner = slot.inside(type_, keeps_path=only_nodes)
         values, constituents = [], []
         for child, member in [(None, None), *members]:
             if child is not None and member is None:
@@ -418,11 +434,11 @@ class InstanceReader:
 
     def _constituent(self, member: Member, xml: XmlElement, slot: _Slot) -> Value:
         """An element of a sequence. Its name is a node's label, or else the type of a structure."""
-        named = slot._replace(name=member.name)
+        named = _Slot(slot.owner, member.name, slot.path, slot.role, slot.depth + 1)
         if member.type.is_node or member.role == NODE:
             return self._node(member.type, xml, dict(xml.attrib), named, member.name, member.role)
         features = self._features(
-            member.type, xml, dict(xml.attrib), named._replace(path=None, role=None)
+            member.type, xml, dict(xml.attrib), replace(named, path=None, role=None)
         )
         return structure(features, member.name)
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from graf2rdf.diagnostics import Graf2RdfError, failure
 from graf2rdf.files.xml import XmlElement, split_tag
 from graf2rdf.pml.formats import FORMATS
-from graf2rdf.pml.names import CHILDNODES, ID, KNIT, NODE, ORDER
+from graf2rdf.pml.names import CHILDNODES, ID, KNIT, NODE, ORDER, PML
 from graf2rdf.pml.simplifying import S
 
 ATOMIC = ("cdata", "choice", "constant")
@@ -94,6 +95,21 @@ class Type:
         return self.member_with(CHILDNODES) or (
             self.inner.member_with(CHILDNODES) if self.inner else None
         )
+
+    @cached_property
+    def plain_members(self) -> dict[str, tuple[str, Callable[[str], object]]]:
+        """By tag, the elements that hold just text, each with its name and a test of that text."""
+        return {
+            f"{{{PML}}}{m.name}": (
+                m.name,
+                (FORMATS[m.type.format] or bool)
+                if m.type.kind == "cdata"
+                else m.type.values.__contains__,
+            )
+            for m in self.members.values()
+            if m.type.kind in ATOMIC
+            and not (m.is_attribute or m.type.is_reference or m.role in (ID, NODE))
+        }
 
     @cached_property
     def required(self) -> list[str]:

@@ -15,9 +15,6 @@ from graf2rdf.rdf.notation import Block, Notation
 from graf2rdf.rdf.terms import FORMAT_VERSION
 from graf2rdf.rdf.tree_mapper import TreeMapper, spelling_pairs
 
-_DATE_TYPES = {4: "xsd:gYear", 7: "xsd:gYearMonth", 10: "xsd:date"}
-
-
 #: Adds derived triples to the mapping of a document.
 Enricher = Callable[[DocumentMapping], None]
 
@@ -103,7 +100,7 @@ def _dublin_core(unit: Unit, notation: Notation) -> Iterator[str]:
     if title := metadata.title_of(unit.header):
         yield notation.string("dcterms:title", title)
     if date := metadata.published(unit.header):
-        yield notation.pair("dcterms:issued", notation.typed(date, _DATE_TYPES[len(date)]))
+        yield notation.pair("dcterms:issued", notation.date(date))
     for language in metadata.languages(unit.header):
         yield notation.string("dcterms:language", language)
     for category in metadata.categories(unit.header):

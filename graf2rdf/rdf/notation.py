@@ -5,7 +5,7 @@ from json.encoder import encode_basestring
 
 from graf2rdf.memo import Memo
 from graf2rdf.rdf.iris import encoded
-from graf2rdf.rdf.terms import FEATURE, RDF, XSD, expanded
+from graf2rdf.rdf.terms import FEATURE, RDF, XSD, compacted, expanded
 
 #: A subject and its "predicate object" pairs, all as they are written.
 Block = tuple[str, list[str]]
@@ -44,6 +44,20 @@ class Notation:
     def feature(self, name: str) -> str | None:
         """The property of a feature, or None if this notation cannot write it."""
         return f"<{FEATURE}{encoded(name)}>"
+
+    def iri(self, iri: str) -> str:
+        """Any absolute IRI."""
+        name = compacted(iri)
+        return (
+            self.terms[name]
+            if name != iri and re.fullmatch(r"\w+:\w+", name, re.ASCII)
+            else f"<{iri}>"
+        )
+
+    def date(self, iso_8601: str) -> str:
+        return self.typed(
+            iso_8601, {4: "xsd:gYear", 7: "xsd:gYearMonth"}.get(len(iso_8601), "xsd:date")
+        )
 
     def integer(self, value: int) -> str:
         return f"{self.integer_start}{value}{self.integer_end}"

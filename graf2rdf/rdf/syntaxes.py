@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
+from graf2rdf.diagnostics import failure
+from graf2rdf.files.xml_text import CONTROL_BYTES
 from graf2rdf.rdf.notation import Block, Notation, TurtleNotation, XmlNotation
 from graf2rdf.rdf.terms import PREFIXES
 
@@ -96,6 +98,8 @@ def translate(
     from pyoxigraph import RdfFormat, parse, serialize
 
     def write(data: bytes) -> None:  # an XML parser would read a raw CR as a line feed
+        if syntax.name == "rdfxml" and len(data.translate(None, CONTROL_BYTES)) < len(data):
+            raise failure("not-xml", "a text has a control character, so choose another syntax")
         output.write(data.replace(b"\r", b"&#13;") if syntax.name == "rdfxml" else data)
 
     quads = (q for part in parts for q in parse(path=part, format=RdfFormat.N_QUADS, lenient=True))

@@ -16,6 +16,17 @@ PREFIXES = {
     "olia": "http://purl.org/olia/olia.owl#",
 }
 
+#: For exports and for descriptions of a dataset.
+_OTHER_PREFIXES = {
+    "nif": "http://persistence.uni-leipzig.org/nlp2rdf/ontologies/nif-core#",
+    "oa": "http://www.w3.org/ns/oa#",
+    "dcat": "http://www.w3.org/ns/dcat#",
+    "void": "http://rdfs.org/ns/void#",
+    "prov": "http://www.w3.org/ns/prov#",
+    "foaf": "http://xmlns.com/foaf/0.1/",
+    "spdx": "http://spdx.org/rdf/terms#",
+}
+
 #: Of the mapping. It rises only with a change that an earlier release would misread.
 FORMAT_VERSION = 1
 
@@ -32,7 +43,11 @@ LINKS = "@links"
 
 def expanded(name: str) -> str:
     prefix, _, local = name.partition(":")
-    return PREFIXES[prefix] + local
+    return (PREFIXES.get(prefix) or _OTHER_PREFIXES[prefix]) + local
+
+
+def prefixes_with(*others: str) -> dict[str, str]:
+    return PREFIXES | {prefix: _OTHER_PREFIXES[prefix] for prefix in others}
 
 
 def compacted(iri: str) -> str:

@@ -124,6 +124,18 @@ class Site:
             for name, group in sorted(groups.items(), key=lambda entry: (not entry[0], entry[0]))
         ]
 
+    def turtle_page(self, address: str, heading: str, content: Content = None) -> Html:
+        """The page beside a Turtle file."""
+        turtle = f"{up_from(address)}{address}.ttl"
+        body = (
+            tag("h1", heading),
+            tag("p", tag("a", "Turtle", href=turtle), class_="about"),
+            content,
+        )
+        return self.page(
+            address, heading, body, tag("link", rel="alternate", type="text/turtle", href=turtle)
+        )
+
     def problem_page(self, address: str, heading: str, message: str) -> Html:
         return self.page(address, heading, (tag("h1", heading), tag("p", message, class_="error")))
 

@@ -1,0 +1,1 @@
+"""One-way exports to other vocabularies. Each says what it leaves out."""

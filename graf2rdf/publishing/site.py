@@ -1,0 +1,85 @@
+"""Writes the whole folder."""
+
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+from graf2rdf.corpus.corpus import Corpus
+from graf2rdf.corpus.preparing import Preparation
+from graf2rdf.corpus.running import Run
+from graf2rdf.corpus.tally import Tally
+from graf2rdf.files.appending import append_chunks, append_file
+from graf2rdf.files.output import write_inside
+from graf2rdf.linking.linker import Used, link_blocks
+from graf2rdf.model.element import ID, Element
+from graf2rdf.model.metadata import prose_of
+from graf2rdf.publishing.catalogue import DUMP, Dump
+from graf2rdf.publishing.description import Description
+from graf2rdf.publishing.front_matter import front_files
+from graf2rdf.publishing.statistics import Statistics
+from graf2rdf.publishing.unit_task import PublishTask
+from graf2rdf.rdf.notation import Notation, TurtleNotation
+from graf2rdf.rdf.syntaxes import SYNTAXES
+from graf2rdf.rdf.terms import LINKS, compacted
+from graf2rdf.web.html import table, tag
+from graf2rdf.web.pages import DocumentCard, Site
+
+
+def write_site(
+    corpus: Corpus, preparation: Preparation, about: Description, run: Run, folder: Path
+) -> tuple[Tally, Statistics]:
+    site, tally, counts = Site(about.name, corpus.base, ".html"), Tally(), Statistics()
+    cards, languages = [], set(about.languages)
+    (folder / DUMP).touch()
+    with closing(run.each(PublishTask(preparation, site, folder), corpus.units)) as results:
+        for done in results:
+            append_file(done.part, folder / DUMP)
+            done.part.unlink()
+            tally.add(done.tally)
+            counts.add(done.counts)
+            cards += [done.card] if done.card else []
+            languages.update(done.languages)
+    _write_links(tally.used, counts, site, folder)
+    _name_categories(cards, corpus.header)
+    about = replace(about, languages=tuple(sorted(languages)))
+    for path, data in front_files(site, about, cards, counts, Dump.of(folder / DUMP)):
+        write_inside(folder, path, data)
+    return tally, counts
+
+
+def _write_links(used: Used, counts: Statistics, site: Site, folder: Path) -> None:
+    notation, turtle = Notation(site.base), SYNTAXES["ttl"]
+    if blocks := link_blocks(used, notation):
+        append_chunks(
+            SYNTAXES["nq"].chunks(counts.counting([blocks]), notation.at(LINKS)),
+            folder / DUMP,
+            packed=True,
+            is_final=False,
+        )
+        chunks = turtle.chunks([link_blocks(used, TurtleNotation(site.base))], "")
+        write_inside(folder, f"{LINKS}.ttl", turtle.prologue(site.base) + b"".join(chunks))
+        rows = (
+            (
+                tag("code", t.iri),
+                " ".join(compacted(c) for c in t.classes if compacted(c) != c),
+                t.source,
+            )
+            for t in sorted(used.tags)
+        )
+        write_inside(
+            folder,
+            f"{LINKS}.html",
+            site.turtle_page(
+                LINKS, "Tags in use", table(("Tag", "Classes", "Source"), rows)
+            ).encode(),
+        )
+
+
+def _name_categories(cards: list[DocumentCard], header: Element | None) -> None:
+    """Replace the ids with their descriptions, the broader ones first."""
+    declared = (
+        {category.get(ID): category for category in header.find_all("category")} if header else {}
+    )
+    for card in cards:
+        card.categories.sort(key=lambda id: not (id in declared and declared[id].named("category")))
+        card.categories = [prose_of(declared.get(id), "catDesc") or id for id in card.categories]
