@@ -11,6 +11,8 @@ NOTES = {
     "one-way": "The export cannot be converted back. The graf: vocabulary holds everything.",
     "competing-layers": "To choose another, extract it with --layers.",
     "discontinuous": "The format has no single place for text with gaps.",
+    "worker-replaced": "Its work was done again.",
+    "several-corpora": "The store holds several. --base chooses another.",
     "draft-upgraded": "The file is written back as GrAF 1.0.",
 }
 
@@ -50,6 +52,7 @@ WARNINGS = {
     "no-license": "Pass --license with the IRI of one that the owners of the data have chosen.",
     "no-metadata": "A catalogue needs it to list the dataset.",
     "personal-data": "It is published as it is. Make sure that it may be, or take it out of the header.",
+    "result-capped": "Raise the store's limit, or ask in pages with ORDER BY, LIMIT and OFFSET.",
     "foreign-statements": "GrAF has no place for other vocabularies. Keep the RDF if you need them.",
     "unwritable-statements": "These statements are left out. See docs/mapping.md for what the XML can hold.",
     "unwritable-reference": "Read again, the id would find another element. Give the target an id of its own.",
@@ -88,6 +91,9 @@ ERRORS = {
     "bad-schema": "Correct the schema, or use a simplified one.",
     "undeclared-content": "It would be lost. Use the schema that the file was made with, or correct the file.",
     "not-pml": "Only what came from PML can go back to it. Use --to graf.",
+    "no-cluster": "Check the address, and that the scheduler and its workers are running.",
+    "endpoint-refused": "Set GRAF2RDF_USER and GRAF2RDF_PASSWORD, or GRAF2RDF_TOKEN, for an account that may do this.",
+    "endpoint-failed": "Check the URL and the store's log. Loading again is safe.",
     "bad-option": "See --help.",
     "output-exists": "Pass --force to replace it.",
     "unsafe-output": "Choose another place for the output.",

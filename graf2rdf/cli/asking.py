@@ -14,19 +14,24 @@ _FORMATS = "table csv tsv json xml ttl nt jsonld rdfxml".split()
 
 @click.command()
 @options.source
-@click.option(
-    "--store", required=True, metavar="DIR", help="The store's folder. It is made if need be."
-)
+@click.option("--endpoint", metavar="URL", help="An outside store's Graph Store Protocol.")
+@click.option("--store", metavar="DIR", help="The store's folder. It is made if need be.")
 @options.base
 @options.align
 @options.linking
 @options.reading
 @options.keep_going
-def load(source: str, store: str, **chosen: Any) -> None:
-    """Load a corpus into a store, replacing the documents that it has already."""
+def load(source: str, store: str | None, **chosen: Any) -> None:
+    """Load a corpus into a store, replacing the documents that it has already.
+
+    An endpoint's credentials come from GRAF2RDF_USER and GRAF2RDF_PASSWORD, or GRAF2RDF_TOKEN.
+    """
     with progress_bar("Loading") as progress:
         result = graf2rdf.load(source, store, progress=progress, **chosen)
-    finish(result.log, f"Loaded {plural(result.documents, 'document')} into {store}")
+    finish(
+        result.log,
+        f"Loaded {plural(result.documents, 'document')} into {store or chosen['endpoint']}",
+    )
 
 
 def _list_examples(context: click.Context, parameter: click.Parameter, wanted: bool) -> None:
@@ -57,7 +62,7 @@ def _list_examples(context: click.Context, parameter: click.Parameter, wanted: b
 @options.linking
 @options.reading
 def query(source: str, sparql: str, format: str | None, **chosen: Any) -> None:
-    """Ask a corpus, an RDF file or a store in SPARQL.
+    """Ask a corpus, an RDF file, a store or the URL of an endpoint in SPARQL.
 
     QUERY is the text of a query, a .rq file, or the name of an example. The prefixes graf, f, olia,
     dcterms, dcr, rdf, rdfs, xsd, owl and skos are declared already.

@@ -65,6 +65,12 @@ from graf2rdf.inert import inert
 @options.align
 @options.linking
 @options.reading
+@click.option(
+    "--shard",
+    is_flag=True,
+    help="Write a file for each document into the folder OUT; a rerun skips those unchanged.",
+)
+@options.scheduler
 @click.option("--strict", is_flag=True, help="Write nothing if there is a warning.")
 @options.keep_going
 @options.force
@@ -72,12 +78,13 @@ def convert(source: str, output: str, **chosen: Any) -> None:
     """Convert a corpus between GrAF, PML and RDF.
 
     INPUT is a corpus folder, a header, one annotation file, a PML instance, an RDF file or a
-    folder of them, or a store.
+    folder of them, a store, or the URL of a SPARQL endpoint.
     An OUT that ends in .gz is gzipped.
     """
     with progress_bar("Converting") as progress:
         result = graf2rdf.convert(source, output, progress=progress, **chosen)
     written = f"{plural(result.documents, 'document')} with {plural(result.layers, 'layer')}"
+    written += f" ({result.unchanged:,} unchanged)" if result.unchanged else ""
     finish(result.log, f"Wrote {written} to {'standard output' if output == '-' else output}")
 
 

@@ -23,6 +23,7 @@ from graf2rdf.inert import inert
 @click.option("--strict", is_flag=True, help="Exit 1 for warnings too.")
 @options.base
 @options.reading
+@options.scheduler
 @options.keep_going
 def validate(source: str, report: str, strict: bool, **chosen: Any) -> None:
     """Check GrAF or RDF against the rules of LAF, or PML against its schema."""

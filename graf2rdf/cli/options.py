@@ -58,6 +58,11 @@ jobs = click.option(
 keep_going = click.option(
     "--keep-going", is_flag=True, help="Do the other documents if one cannot be read; still exit 2."
 )
+scheduler = click.option(
+    "--scheduler",
+    metavar="ADDRESS",
+    help="Run on this Dask cluster, which must share the file system.",
+)
 force = click.option("--force", is_flag=True, help="Replace existing output.")
 
 align = click.option(

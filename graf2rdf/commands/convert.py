@@ -5,12 +5,14 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from graf2rdf.corpus.linking import LinkOptions, linker_for
 from graf2rdf.corpus.opening import Input, InputOptions, PathLike, open_corpus, paths_of
 from graf2rdf.corpus.preparing import Preparation
 from graf2rdf.corpus.running import Progress, Run
-from graf2rdf.corpus.writing import Export, FolderTask, write_folder, write_rdf
+from graf2rdf.corpus.shards import earlier_shards, write_shards
+from graf2rdf.corpus.writing import Export, FolderTask, RdfTask, write_folder, write_rdf
 from graf2rdf.diagnostics import Diagnostic, Graf2RdfError, Log, failure
 from graf2rdf.exports.nif import URI_STYLES, NifExport
 from graf2rdf.exports.web_annotation import TIME_UNITS, WebAnnotationExport
@@ -22,6 +24,7 @@ from graf2rdf.rdf.syntaxes import SYNTAXES, syntax_by_extension
 
 _FOLDER_FORMATS = {"graf": graf_files, "pml": pml_files}
 _FORMATS = (*SYNTAXES, *_FOLDER_FORMATS, "nif", "oa")
+_RESTARTS = 3
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,8 @@ class ConvertResult:
     layers: int
     #: With `keep_going`, its `errors` name the documents that are missing from the output.
     log: Log
+    #: With `shard`: how many of the documents were skipped.
+    unchanged: int = 0
 
 
 def convert(
@@ -52,7 +57,9 @@ def convert(
     link: bool = False,
     olia_models: Sequence[PathLike] = (),
     link_config: PathLike | None = None,
+    shard: bool = False,
     jobs: int | None = None,
+    scheduler: str | None = None,
     strict: bool = False,
     keep_going: bool = False,
     force: bool = False,
@@ -63,13 +70,20 @@ def convert(
     `source` is a path, an `rdflib.Graph` or an `rdflib.Dataset`. The options are those of the
     command. Raises `Graf2RdfError` if the job cannot be done.
     """
-    to = _format(to, output)
+    to, packed = _format(to or ("nq" if shard else None), output)
     export = _export(to, nif_uris, time_unit)
-    run = Run(jobs, keep_going, progress)
+    if shard and to in _FOLDER_FORMATS:
+        raise failure(
+            "bad-option", "only RDF is sharded; GrAF and PML have their own files already"
+        )
+    run = Run(jobs, keep_going, progress, scheduler=scheduler, restarts=_RESTARTS if shard else 0)
     options = InputOptions(base, root, offsets, text_encoding, schema_path, text_member)
     preparation = Preparation(dialect, group, tuple(layers), Aligner.of(align))
+    force, unchanged = force or (shard and earlier_shards(Path(output)) is not None), 0
     with (
-        staged(output, folder=to in _FOLDER_FORMATS, force=force, inputs=paths_of(source)) as draft,
+        staged(
+            output, folder=shard or to in _FOLDER_FORMATS, force=force, inputs=paths_of(source)
+        ) as draft,
         open_corpus(source, options, run.log) as corpus,
     ):
         preparation.check(corpus)
@@ -77,39 +91,42 @@ def convert(
         if to in _FOLDER_FORMATS:
             tally = write_folder(corpus, FolderTask(preparation, _FOLDER_FORMATS[to], draft), run)
         else:
-            preparation = replace(
-                preparation,
-                linker=linker_for(
-                    corpus, LinkOptions(link or to == "nif", olia_models, link_config), run
-                ),
+            linker = linker_for(
+                corpus, LinkOptions(link or to == "nif", olia_models, link_config), run
             )
+            preparation = replace(preparation, linker=linker)
             syntax = SYNTAXES.get(to) or syntax_by_extension(os.fspath(output)) or SYNTAXES["ttl"]
-            packed = os.fspath(output).lower().endswith(".gz")
-            tally = write_rdf(corpus, preparation, run, draft, syntax, export, packed=packed)
+            task = RdfTask(preparation, syntax, corpus.base, packed, draft, export=export)
+            if shard:
+                tally, unchanged = write_shards(corpus, task, run, Path(output).resolve())
+            else:
+                tally = write_rdf(corpus, task, run)
         if export:
             run.log.add("one-way", "headers, edges and nodes without an annotation are left out")
         preparation.check_result(tally, run.log)
         if strict and run.log.warnings:
             message = f"{run.log.warnings:,} warnings; nothing was written"
             raise Graf2RdfError(Diagnostic("strict", message), run.log)
-    return ConvertResult(tally.documents, tally.layers.total(), run.log)
+    return ConvertResult(tally.documents, tally.layers.total(), run.log, unchanged)
 
 
-def _format(to: str | None, output: PathLike) -> str:
-    formats = ", ".join(_FORMATS)
+def _format(to: str | None, output: PathLike) -> tuple[str, bool]:
+    """The format, and whether it is gzipped."""
+    name, formats = os.fspath(output), ", ".join(_FORMATS)
     if to is None:
-        if syntax := syntax_by_extension(os.fspath(output)):
-            return syntax.name
-        if os.fspath(output) == STANDARD_OUTPUT:
-            return "ttl"
-        raise failure(
-            "bad-option",
-            f"its name does not tell the format; pass --to with one of {formats}",
-            output,
-        )
-    if to not in _FORMATS:
+        syntax = SYNTAXES["ttl"] if name == STANDARD_OUTPUT else syntax_by_extension(name)
+        if syntax is None:
+            raise failure(
+                "bad-option",
+                f"its name does not tell the format; pass --to with one of {formats}",
+                output,
+            )
+        to = syntax.name
+    if to.removesuffix(".gz") not in _FORMATS or (
+        to.endswith(".gz") and to[:-3] in _FOLDER_FORMATS
+    ):
         raise failure("bad-option", f"there is no format {to!r}; there are {formats}")
-    return to
+    return to.removesuffix(".gz"), to.endswith(".gz") or name.lower().endswith(".gz")
 
 
 def _export(to: str, nif_uris: str, time_unit: str | None) -> Export | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from contextlib import nullcontext
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,6 +15,7 @@ from graf2rdf.corpus.running import Progress, Run
 from graf2rdf.diagnostics import Log, failure
 from graf2rdf.files.output import staged
 from graf2rdf.querying.loading import fill_store
+from graf2rdf.querying.sending import send_corpus
 from graf2rdf.rdf.aligning import Aligner
 from graf2rdf.store.folder import StoreRecord, is_store, locked
 
@@ -28,8 +29,9 @@ class LoadResult:
 
 def load(
     source: Input,
-    store: PathLike,
+    store: PathLike | None = None,
     *,
+    endpoint: str | None = None,
     base: str | None = None,
     align: Sequence[str] = (),
     link: bool = False,
@@ -44,27 +46,40 @@ def load(
     keep_going: bool = False,
     progress: Progress | None = None,
 ) -> LoadResult:
-    """Load a corpus into a store, which is made if need be. Documents that it has are replaced."""
-    run, folder = Run(jobs, keep_going, progress), Path(store)
-    earlier = folder if is_store(folder) else None
-    if earlier is None and folder.exists() and not (folder.is_dir() and not os.listdir(folder)):
-        raise failure(
-            "unsafe-output", "this is neither a graf2rdf store nor an empty folder", store
+    """Load a corpus into a store's folder, which is made if need be, or into an outside store.
+
+    `endpoint` is the URL of that store's Graph Store Protocol. Documents that it has are replaced.
+    """
+    if (store is None) == (endpoint is None):
+        raise failure("bad-option", "give either a store's folder or an endpoint")
+    run, aligner = Run(jobs, keep_going, progress), Aligner.of(align)
+    options = InputOptions(base, root, offsets, text_encoding, schema_path, text_member)
+    with ExitStack() as stack:
+        earlier = None if store is None else _earlier_store(Path(store))
+        if earlier:
+            stack.enter_context(locked(earlier, exclusive=True))
+        draft = store and stack.enter_context(
+            staged(store, folder=True, force=True, inputs=paths_of(source))
         )
-    aligner, linking = Aligner.of(align), LinkOptions(link, olia_models, link_config)
-    with (
-        locked(folder, exclusive=True) if earlier else nullcontext(),
-        staged(store, folder=True, force=True, inputs=paths_of(source)) as draft,
-        open_corpus(
-            source,
-            InputOptions(base, root, offsets, text_encoding, schema_path, text_member),
-            run.log,
-        ) as corpus,
-    ):
+        corpus = stack.enter_context(open_corpus(source, options, run.log))
         if earlier and base is None and corpus.own_base is None:
             corpus.base = StoreRecord.read(earlier).base
         run.admit(corpus)
-        preparation = Preparation(aligner=aligner, linker=linker_for(corpus, linking, run))
-        tally = fill_store(corpus, preparation, run, draft, earlier)
+        linker = linker_for(corpus, LinkOptions(link, olia_models, link_config), run)
+        preparation = Preparation(aligner=aligner, linker=linker)
+        if isinstance(draft, Path):
+            tally = fill_store(corpus, preparation, run, draft, earlier)
+        else:
+            tally = send_corpus(corpus, preparation, run, endpoint or "")
         preparation.check_result(tally, run.log)
     return LoadResult(tally.documents, tally.layers.total(), run.log)
+
+
+def _earlier_store(folder: Path) -> Path | None:
+    if is_store(folder):
+        return folder
+    if folder.exists() and not (folder.is_dir() and not os.listdir(folder)):
+        raise failure(
+            "unsafe-output", "this is neither a graf2rdf store nor an empty folder", folder
+        )
+    return None

@@ -1,14 +1,16 @@
-"""`query`: SPARQL on a corpus, an RDF file or a store."""
+"""`query`: SPARQL on a corpus, an RDF file, a store or an endpoint."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 from graf2rdf.corpus.linking import LinkOptions
-from graf2rdf.corpus.opening import Input, InputOptions, PathLike
+from graf2rdf.corpus.opening import Input, InputOptions, PathLike, is_url
 from graf2rdf.corpus.running import Progress, Run
 from graf2rdf.diagnostics import Log, failure
 from graf2rdf.files.reading import read_text
@@ -18,7 +20,7 @@ from graf2rdf.querying.examples import examples, needed_options
 from graf2rdf.querying.sources import as_store
 from graf2rdf.querying.sparql import ask_store, check_parses
 from graf2rdf.rdf.aligning import Aligner
-from graf2rdf.rdf.iris import DEFAULT_BASE
+from graf2rdf.rdf.iris import DEFAULT_BASE, checked_base
 from graf2rdf.store.folder import StoreRecord, open_oxigraph
 
 
@@ -67,21 +69,35 @@ def query(
 ) -> QueryResult:
     """Run a query: its text, the path of a file, or the name of an example."""
     run, text = Run(jobs, progress=progress), _text_of(query)
+    if is_url(source):
+        return _remote(str(source), text, kwic, base, run.log)
     check_parses(text, DEFAULT_BASE)  # before the corpus is loaded, which may take minutes
     aligner = Aligner.of([*align, *needed_options(text, "align")])
     linking = LinkOptions(link or bool(needed_options(text, "link")), olia_models, link_config)
-    with as_store(
-        source,
-        InputOptions(base, root, offsets, text_encoding, schema_path, text_member),
-        aligner,
-        linking,
-        run,
-    ) as folder:
+    options = InputOptions(base, root, offsets, text_encoding, schema_path, text_member)
+    with as_store(source, options, aligner, linking, run) as folder:
         store, base = open_oxigraph(folder), StoreRecord.read(folder).base
         answer = ask_store(store, base, text)
         if kwic:
-            answer = with_concordance(answer, kwic, store, run.log)
+            answer = with_concordance(
+                answer,
+                kwic,
+                lambda s, p: [q.object for q in store.quads_for_pattern(s, p, None)],
+                run.log,
+            )
     return QueryResult(answer.kind, answer.variables, answer.boolean, base, run.log, answer)
+
+
+def _remote(url: str, text: str, kwic: str | None, base: str | None, log: Log) -> QueryResult:
+    from graf2rdf.querying.remote import ask_endpoint, base_at, objects_at  # HTTP is slow to import
+    from graf2rdf.store.endpoint import Endpoint
+
+    with closing(Endpoint(url)) as endpoint:
+        base = checked_base(base) if base else base_at(endpoint, log)
+        answer = ask_endpoint(endpoint, base, text, log)
+        if kwic:
+            answer = with_concordance(answer, kwic, partial(objects_at, endpoint), log)
+    return QueryResult(answer.kind, answer.variables, answer.boolean, base, log, answer)
 
 
 def _text_of(query: PathLike) -> str:

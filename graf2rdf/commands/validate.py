@@ -67,11 +67,12 @@ def validate(
     schema_path: Sequence[PathLike] = (),
     text_member: str | None = None,
     jobs: int | None = None,
+    scheduler: str | None = None,
     keep_going: bool = False,
     progress: Progress | None = None,
 ) -> ValidateResult:
     """Validate GrAF, PML or RDF. `shapes` are further files of SHACL shapes, or of `fsDecl` elements."""
-    run = Run(jobs, keep_going, progress)
+    run = Run(jobs, keep_going, progress, scheduler=scheduler)
     engine = choose_engine(engine, run.log)
     gathered = _given_shapes([*map(Path, shapes)], run.log)
     with open_corpus(

@@ -1,6 +1,6 @@
 """A corpus that has been found but not yet read."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
@@ -20,6 +20,9 @@ class UnitSource(Protocol):
     @property
     def size(self) -> int:
         """In bytes of input."""
+
+    def content(self) -> Iterable[bytes]:
+        """All that it is made from, beside the resource header. If this is unchanged, so is the unit."""
 
     def load(self, log: Log) -> Unit: ...
 
@@ -41,6 +44,9 @@ class ResourceSource:
     @property
     def address(self) -> str:
         return self.resource.address
+
+    def content(self) -> Iterable[bytes]:
+        return ()
 
     def load(self, log: Log) -> Resource:
         return self.resource

@@ -52,6 +52,10 @@ class InputOptions:
             raise failure("bad-option", f"the text encoding {self.text_encoding!r} is unknown")
 
 
+def is_url(source: object) -> bool:
+    return isinstance(source, str) and source.lower().startswith(("http://", "https://"))
+
+
 def paths_of(source: Input) -> list[Path]:
     """Where a source lies, so that output never replaces it."""
     return [Path(source)] if isinstance(source, str | os.PathLike) else []
@@ -84,6 +88,11 @@ def _find(
                 shelves.add(line)
         except SyntaxError as error:
             raise failure("ill-formed-rdf", f"the graph is not valid RDF: {error}") from None
+        return _from_triples(shelves, [], base, log)
+    if is_url(source):
+        from graf2rdf.corpus.remote import fetch_corpus  # HTTP is slow to import
+
+        fetch_corpus(str(source), base, shelves.add)
         return _from_triples(shelves, [], base, log)
     path = Path(os.path.abspath(source))
     if not (path.is_dir() or path.is_file()):

@@ -2,15 +2,14 @@
 
 import gc
 import os
-import signal
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, Future
-from contextlib import contextmanager
+from contextlib import closing
 from dataclasses import dataclass, field
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 from graf2rdf.corpus.corpus import Corpus
+from graf2rdf.corpus.workers import Pending, Workers, dask_cluster, process_pool
 from graf2rdf.diagnostics import Diagnostic, Graf2RdfError, Log, failure
 
 
@@ -32,10 +31,6 @@ _WORTH_WORKERS = 2 << 20
 _AHEAD_PER_WORKER = 16
 
 
-class Workers(Protocol):
-    def submit(self, function: Callable[..., T], /, *arguments: Any) -> Future[T]: ...
-
-
 @dataclass
 class _Outcome(Generic[T]):
     log: Log
@@ -51,6 +46,10 @@ class Run:
     keep_going: bool = False
     progress: Progress | None = None
     log: Log = field(default_factory=Log)
+    #: The address of a Dask scheduler, to use in place of local processes.
+    scheduler: str | None = None
+    #: How often a local pool that has lost a worker is started again.
+    restarts: int = 0
 
     def __post_init__(self) -> None:
         if self.jobs is not None and self.jobs < 1:
@@ -67,18 +66,22 @@ class Run:
             raise Graf2RdfError(error)
         self.log.record(error)
 
-    def worker_count(self, units: Sequence[Work]) -> int:
-        """0 if the work is done in this process."""
-        count = min(self.jobs or _cores(), sum(1 for unit in units if unit.size))
-        if count < 2 or (self.jobs is None and sum(unit.size for unit in units) < _WORTH_WORKERS):
-            return 0
-        return count
+    def uses_workers(self, units: Sequence[Work]) -> bool:
+        return self.scheduler is not None or self._processes(units) > 1
+
+    def _processes(self, units: Sequence[Work]) -> int:
+        sizes = [size for unit in units if (size := unit.size)]
+        return (
+            1
+            if self.jobs is None and sum(sizes) < _WORTH_WORKERS
+            else min(self.jobs or _cores(), len(sizes))
+        )
 
     def each(
         self, task: Task[W, T], units: Sequence[W], ahead: int = _AHEAD_PER_WORKER
     ) -> Generator[T, None, None]:
         """The result of each unit that did not fail. Close the iterator to stop the workers."""
-        with self._outcomes(task, units, ahead) as outcomes:
+        with closing(self._outcomes(task, units, ahead)) as outcomes:
             for done, outcome in enumerate(outcomes, 1):
                 self.log.merge(outcome.log)
                 if outcome.error:
@@ -88,15 +91,28 @@ class Run:
                 if self.progress:
                     self.progress(done, len(units))
 
-    @contextmanager
     def _outcomes(
         self, task: Task[W, T], units: Sequence[W], ahead: int
-    ) -> Iterator[Iterator[_Outcome[T]]]:
-        if count := self.worker_count(units):
-            with _process_pool(count) as workers:
-                yield _in_order(workers, task, units, count * ahead)
-        else:
-            yield (_attempt(task, unit, position) for position, unit in enumerate(units))
+    ) -> Generator[_Outcome[T], None, None]:
+        waiting = deque(enumerate(units))
+        if not self.uses_workers(units):
+            yield from (_attempt(task, unit, position) for position, unit in waiting)
+            return
+        for restarts_left in reversed(range(self.restarts + 1)):
+            try:
+                with (
+                    dask_cluster(self.scheduler)
+                    if self.scheduler
+                    else process_pool(self._processes(units)) as workers
+                ):
+                    for outcome in _in_order(workers, task, list(waiting), ahead):
+                        waiting.popleft()
+                        yield outcome
+                return
+            except Graf2RdfError as error:
+                if error.diagnostic.code != "worker-died" or not restarts_left:
+                    raise
+                self.log.add("worker-replaced", "a worker process ended unexpectedly")
 
 
 def _cores() -> int:
@@ -118,45 +134,12 @@ def _attempt(task: Task[W, T], unit: W, position: int) -> _Outcome[T]:
 
 
 def _in_order(
-    workers: Workers, task: Task[W, T], units: Sequence[W], ahead: int
+    workers: Workers, task: Task[W, T], units: list[tuple[int, W]], ahead: int
 ) -> Iterator[_Outcome[T]]:
-    pending: deque[Future[_Outcome[T]]] = deque()
-    for position, unit in enumerate(units):
+    pending: deque[Pending] = deque()
+    for position, unit in units:
         pending.append(workers.submit(_attempt, task, unit, position))
-        while len(pending) > ahead or (pending and pending[0].done()):
+        while len(pending) > ahead * workers.size or (pending and pending[0].done()):
             yield pending.popleft().result()
     while pending:
         yield pending.popleft().result()
-
-
-@contextmanager
-def _process_pool(count: int) -> Iterator[Workers]:
-    from concurrent.futures import ProcessPoolExecutor
-
-    pool = ProcessPoolExecutor(count, initializer=_start_worker)
-    try:
-        yield pool
-    except BaseException as error:
-        # Left to finish, they would write into the scratch folder while it is being removed.
-        for process in list((pool._processes or {}).values()):
-            process.kill()
-        if isinstance(error, BrokenExecutor):
-            raise failure("worker-died", "a worker process ended unexpectedly") from None
-        raise
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def _start_worker() -> None:
-    """Leave Ctrl-C to the parent, and do not outlive it."""
-    import multiprocessing
-    import threading
-
-    def end_with_parent() -> None:
-        if process := multiprocessing.parent_process():
-            process.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    threading.Thread(target=end_with_parent, daemon=True).start()

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple, Protocol
+from uuid import uuid4
 
 from graf2rdf.corpus.corpus import Corpus, UnitSource
 from graf2rdf.corpus.preparing import Preparation
@@ -47,14 +48,15 @@ class RdfTask:
     packed: bool
     output: Path
     #: Whether each unit gets a file of its own beside the output, or is added to it.
-    in_parts: bool
+    in_parts: bool = True
     export: Export | None = None
 
     def __call__(self, source: UnitSource, position: int, log: Log) -> Written:
         unit = self.preparation.load(source, log)
         if unit is None:
             return Written(source.address, None, Tally())
-        path = self.output.with_name(f"part-{position}") if self.in_parts else self.output
+        # A task may be tried twice, so each try has a file of its own.
+        path = self.output.with_name(f"part-{position}-{uuid4()}") if self.in_parts else self.output
         notation, tally = self.syntax.notation(self.base), Tally.of(unit)
         if self.export is None:
             blocks = unit_blocks(unit, notation, self.preparation.enrichers(tally.used))
@@ -64,7 +66,7 @@ class RdfTask:
         else:
             blocks = iter(())
         chunks = self.syntax.chunks(blocks, notation.at(unit.address))
-        append_chunks(chunks, path, packed=self.packed, is_final=not self.in_parts)
+        append_chunks(chunks, path, packed=self._packs_parts, is_final=not self.in_parts)
         return Written(unit.address, path if self.in_parts else None, tally)
 
     def write_links(self, used: Used) -> Path | None:
@@ -80,29 +82,25 @@ class RdfTask:
         )
         return path
 
+    @property
+    def _packs_parts(self) -> bool:
+        return self.packed and not self.syntax.is_translated
 
-def write_rdf(
-    corpus: Corpus,
-    preparation: Preparation,
-    run: Run,
-    output: Path,
-    syntax: Syntax,
-    export: Export | None,
-    *,
-    packed: bool,
-) -> Tally:
+    def join(self, parts: Iterable[Path], output: Path) -> None:
+        """Make one file. Units that are added to it directly come while `parts` is being read."""
+        prefixes = prefixes_with(*self.export.prefixes) if self.export else PREFIXES
+        with appending(output, packed=self.packed) as file:
+            if self.syntax.is_translated:
+                translate(parts, self.syntax, file, prefixes)
+                return
+            file.write(self.syntax.prologue(self.base, prefixes))
+        for part in parts:
+            append_file(part, output)
+
+
+def write_rdf(corpus: Corpus, task: RdfTask, run: Run) -> Tally:
     units, tally = corpus.units, Tally()
-    in_parts = syntax.is_translated or run.worker_count(units) > 0
-    task = RdfTask(
-        preparation,
-        syntax,
-        corpus.base,
-        packed and not syntax.is_translated,
-        output,
-        in_parts,
-        export,
-    )
-    prefixes = prefixes_with(*export.prefixes) if export else PREFIXES
+    task = replace(task, in_parts=task.syntax.is_translated or run.uses_workers(units))
 
     def parts(results: Iterable[Written]) -> Iterator[Path]:
         for _, part, counted in results:
@@ -114,13 +112,7 @@ def write_rdf(
             yield links
 
     with closing(run.each(task, units)) as results:
-        with appending(output, packed=packed) as file:
-            if syntax.is_translated:
-                translate(parts(results), syntax, file, prefixes)
-                return tally
-            file.write(syntax.prologue(corpus.base, prefixes))
-        for part in parts(results):
-            append_file(part, output)
+        task.join(parts(results), task.output)
     return tally
 
 

@@ -91,17 +91,28 @@ def _replace(draft: Path, target: Path) -> None:
                 earlier.rename(target)
 
 
+def path_inside(folder: Path, path: str) -> Path:
+    """For a path that came from data."""
+    steps = PurePosixPath(path.replace("\\", "/")).parts
+    if (
+        not steps
+        or steps[0].startswith("/")
+        or ".." in steps
+        or "\0" in path
+        or PureWindowsPath(path).drive
+    ):
+        raise failure("unsafe-path", f"the path {path!r} does not lie inside the output folder")
+    return folder / path
+
+
 def write_inside(folder: Path, path: str, data: bytes) -> list[Path]:
-    """Write a file at a path that came from data, gzipped if its name says so.
+    """Write a file, gzipped if its name says so.
 
     Returns the file, or nothing if it is there already: two documents may share a text.
     """
-    steps = PurePosixPath(path.replace("\\", "/")).parts
-    if not steps or steps[0] == "/" or ".." in steps or "\0" in path or PureWindowsPath(path).drive:
-        raise failure("unsafe-path", f"the path {path!r} does not lie inside the output folder")
+    target = path_inside(folder, path)
     if path.lower().endswith(".gz"):
         data = igzip.compress(data, mtime=0)
-    target = folder / path
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         if target.exists():

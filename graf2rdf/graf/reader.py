@@ -1,6 +1,7 @@
 """Reads one document from its GrAF files."""
 
 import posixpath
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import unquote
@@ -65,6 +66,12 @@ class DocumentFiles:
     @property
     def layer_addresses(self) -> list[str]:
         return [layer.address for layer in self.layers]
+
+    def content(self) -> Iterator[bytes]:
+        yield repr(
+            (self.path, self.texts, self.layers, self.only, self.options, self.log, self.fault)
+        ).encode()
+        yield from (read_bytes(file, file) for file in self.files)
 
     def load(self, log: Log) -> Document:
         if self.fault:

@@ -47,6 +47,14 @@ class Linker:
         by_name = {name: iris for name, iris in data_categories().items() if ":" not in name}
         return cls(tagsets, by_name | own_datcats)
 
+    def all_tags(self) -> set[Tag]:
+        return {
+            e.tag
+            for by_feature in self.tagsets.values()
+            for t in by_feature.values()
+            for e in t.entries
+        }
+
     def tags_of(self, layer: Layer, annotation: Annotation) -> list[Tag]:
         values = {LABEL: annotation.label, **simple_values(annotation)}
         chosen = self.tagsets.get(layer.name, {})

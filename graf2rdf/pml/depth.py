@@ -12,13 +12,11 @@ _FRAMES = 5000
 
 @contextmanager
 def deep_recursion(path: str) -> Iterator[None]:
-    usual = sys.getrecursionlimit()
-    sys.setrecursionlimit(max(usual, _FRAMES))
+    # It is not lowered again, since another thread may be deep in a tree by then.
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES))
     try:
         yield
     except RecursionError:
         raise failure(
             "over-limit", "a tree is over 500 nodes deep, or a type holds only itself", path
         ) from None
-    finally:
-        sys.setrecursionlimit(usual)

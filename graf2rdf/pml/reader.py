@@ -2,6 +2,7 @@
 
 import posixpath
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -16,7 +17,7 @@ from graf2rdf.model.graph import Annotation, Layer, Node
 from graf2rdf.model.labels import label_counts
 from graf2rdf.pml import names
 from graf2rdf.pml.depth import deep_recursion
-from graf2rdf.pml.head import as_element, head_of, reffiles, schema_of
+from graf2rdf.pml.head import as_element, head_of, parse_head, reffiles, schema_of
 from graf2rdf.pml.instance import Fault, Instance, InstanceReader, structure
 from graf2rdf.pml.text import derive_text, follow_knits
 
@@ -61,6 +62,15 @@ class PmlDocument:
     @property
     def layer_addresses(self) -> list[str]:
         return [file.address for file in self.instances]
+
+    def content(self) -> Iterator[bytes]:
+        schemas: dict[str, str] = {}
+        for file in self.instances:
+            yield (data := read_xml(self.root / file.path, file.path))
+            schema_of(
+                parse_head(data, file.path), file.path, partial(self._schema_text, schemas, {})
+            )
+        yield repr((self.instances, self.options.text_member, schemas)).encode()
 
     def load(self, log: Log) -> Document:
         document, faults = self.read()

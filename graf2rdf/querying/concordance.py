@@ -1,10 +1,11 @@
 """Keyword in context: the text around a node."""
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from pyoxigraph import Literal, NamedNode, Store
+from pyoxigraph import Literal, NamedNode
 
 from graf2rdf.diagnostics import Log, failure
 from graf2rdf.querying.answers import Answer
@@ -14,21 +15,22 @@ _CONTEXT = 40
 COLUMNS = ["left", "match", "right"]
 
 
-def with_concordance(answer: Answer, variable: str, store: Store, log: Log) -> Answer:
-    """Add columns for the node, region or annotation that a variable is bound to."""
+def with_concordance(
+    answer: Answer, variable: str, objects: Callable[[Any, Any], list[Any]], log: Log
+) -> Answer:
+    """Add columns for the node, region or annotation that a variable is bound to.
+
+    `objects` looks up those of a subject and a predicate.
+    """
     variable = variable.lstrip("?$")
     if variable not in answer.variables or answer.kind != "select":
         raise failure(
             "bad-option", f"the query selects no variable ?{variable} for the concordance"
         )
 
+    @lru_cache(maxsize=1024)
     def values(subject: Any, name: str) -> list[Any]:
-        is_named = isinstance(subject, NamedNode)
-        return (
-            [q.object for q in store.quads_for_pattern(subject, NamedNode(GRAF + name), None)]
-            if is_named
-            else []
-        )
+        return objects(subject, NamedNode(GRAF + name)) if isinstance(subject, NamedNode) else []
 
     def value(subject: Any, name: str) -> Any:
         return next(iter(values(subject, name)), None)

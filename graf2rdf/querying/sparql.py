@@ -23,9 +23,8 @@ QUERY_PREFIXES = PREFIXES | {
 MAX_NESTING = 200
 
 _ESCAPED_LETTER = re.compile(r"\\(?:u|U0000)00([4-7][0-9A-Fa-f])")
-_UPDATE = re.compile(
-    r"(?i)(?:\s|#.*|base\s*<[^>]*>|prefix[^<]*<[^>]*>)*+(insert|delete|load|clear|drop|create|with|copy|move|add)\b"
-)
+PROLOGUE = r"(?i)(?:\s|#.*|base\s*<[^>]*>|prefix[^<]*<[^>]*>)*+"
+_UPDATE = re.compile(PROLOGUE + r"(insert|delete|load|clear|drop|create|with|copy|move|add)\b")
 
 
 def ask_store(

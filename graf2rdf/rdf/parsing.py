@@ -24,6 +24,7 @@ _COMMENTS = re.compile(r"(?:\s|#[^\r\n]*)*+")
 _TURTLE = re.compile(
     r"@prefix|@base|(?i:prefix|base|graph)\s+[\w.-]*[:<]|<[A-Za-z][\w+.-]*:[^<>\s]*>|_:\w"
 )
+_JSON_LD = re.compile(r'"@(context|graph|id|type)"')
 _JSON = re.compile(r'\[\s*[{\]]|\{\s*["}]')
 #: N-Quads takes in N-Triples, and TriG takes in Turtle.
 _READ_AS = {"nt": "nq", "nq": "nq", "ttl": "trig", "trig": "trig"}
@@ -40,7 +41,9 @@ def sniff_syntax(path: Path) -> Syntax | None:
     if statement := _STATEMENT.match(text):
         return SYNTAXES["nq" if statement[1] else by_name or "nq"]
     if _JSON.match(text):
-        return SYNTAXES["jsonld"] if '"@' in text or ".jsonld" in path.name.lower() else None
+        return (
+            SYNTAXES["jsonld"] if _JSON_LD.search(text) or ".jsonld" in path.name.lower() else None
+        )
     if _TURTLE.match(text):
         return SYNTAXES[(by_name if text[0] in "<_" else None) or "trig"]
     if sniff_root(path, path) == (RDF, "RDF"):

@@ -52,6 +52,10 @@ class DocumentTriples:
         for shelf in self.shelves:
             yield from shelf.blocks()
 
+    def content(self) -> Iterator[bytes]:
+        yield repr((self.iri, self.layers, self.added)).encode()
+        yield from self.blocks()
+
     def load(self, log: Log) -> Document:
         with explained(self.files):
             statements = Statements(self.blocks())

@@ -1,0 +1,162 @@
+"""Shards, and a Dask cluster on loopback."""
+
+import multiprocessing
+import shutil
+import signal
+import subprocess
+import sys
+from contextlib import ExitStack
+
+import distributed
+import pytest
+from support import EXAMPLE, NS, TREEBANK, content, document, edit, free_port, run, running
+
+import graf2rdf
+from graf2rdf.corpus import workers
+
+
+def inodes(folder):
+    return {
+        path.relative_to(folder).as_posix(): path.stat().st_ino
+        for path in folder.rglob("*")
+        if path.is_file()
+    }
+
+
+@pytest.mark.parametrize("format", ["nq", "ttl.gz", "jsonld"])
+def test_shards_hold_the_corpus(format, tmp_path):
+    graf2rdf.convert(EXAMPLE, tmp_path / "out", to=format, shard=True, link=True, jobs=2)
+    names = {
+        f"{name}.{format}"
+        for name in ("@links", "@resource", "spoken/quay", "written/ferry", "written/fleas")
+    }
+    assert set(inodes(tmp_path / "out")) == {*names, "graf2rdf-shards.json"}
+    log = graf2rdf.convert(tmp_path / "out", tmp_path / "back", to="graf").log
+    assert (content(tmp_path / "back"), log.cases) == (content(EXAMPLE), [])
+
+
+def test_a_rerun_does_only_what_has_changed(example, tmp_path):
+    def rerun(**options):
+        return graf2rdf.convert(example, out, shard=True, **{"link": True, **options})
+
+    out = tmp_path / "out"
+    edit(example / "written/ferry-ne.xml", 'to="penn-n4"', 'to="gone"')
+    first, before = rerun(), inodes(out)
+    (out / "NOTES").write_text("mine")
+    edit(example / "written/fleas-penn.xml", '"dog"', '"cat"')
+    shutil.rmtree(example / "spoken")
+    second = rerun()
+    assert (second.documents, second.unchanged, second.log) == (2, 1, first.log)
+    assert {name for name, inode in inodes(out).items() if before.get(name) == inode} == {
+        "@resource.nq",
+        "written/ferry.nq",
+    }
+    graf2rdf.convert(example, tmp_path / "fresh", shard=True, link=True)
+    assert content(out) == content(tmp_path / "fresh") | {"NOTES": b"mine"}
+    (out / "written/ferry.nq").write_text("damaged")
+    assert rerun().unchanged == 1
+    edit(example / "resource-header.xml", "*:tok", "*:s")
+    assert [
+        rerun(**options).unchanged
+        for options in ({}, {}, {"link": False}, {"link": False, "offsets": "bytes"})
+    ] == [0, 2, 0, 0]
+
+
+def test_a_changed_schema_is_a_changed_input(tmp_path):
+    treebank = shutil.copytree(TREEBANK, tmp_path / "in")
+    results = [graf2rdf.convert(treebank, tmp_path / "out", shard=True).unchanged for _ in range(2)]
+    edit(treebank / "words_schema.xml", "in lines", "by line")
+    assert [*results, graf2rdf.convert(treebank, tmp_path / "out", shard=True).unchanged] == [
+        0,
+        1,
+        0,
+    ]
+
+
+def test_folders_that_are_not_ours_to_rewrite(tmp_path):
+    (tmp_path / "mine.txt").write_text("mine")
+    assert "--force" in run("convert", EXAMPLE, "-o", tmp_path, "--shard").stderr
+    (tmp_path / "graf2rdf-shards.json").write_text('{"format": 2}')
+    assert "newer-format" in run("convert", EXAMPLE, "-o", tmp_path, "--shard").stderr
+
+
+@pytest.fixture(scope="module")
+def many(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("many")
+    nodes = "".join(f'<node xml:id="n{i}"/>' for i in range(8000))
+    for number in range(24):
+        document(folder, name=f"d{number}", x=f'<graph xmlns="{NS}">{nodes}<p/></graph>')
+    return folder
+
+
+def test_a_lost_local_worker_costs_a_retry(many, tmp_path):
+    def kill_one(done, total):
+        if done == 4:
+            multiprocessing.active_children()[0].kill()
+
+    result = graf2rdf.convert(many, tmp_path / "a", shard=True, jobs=2, progress=kill_one)
+    graf2rdf.convert(many, tmp_path / "b", shard=True, jobs=1)
+    assert (result.log.counts, content(tmp_path / "a")) == (
+        {"worker-replaced": 1},
+        content(tmp_path / "b"),
+    )
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """The address of a scheduler, and its two worker processes."""
+    port, dask = free_port(), [sys.executable, "-m", "dask"]
+    address, quiet = f"tcp://127.0.0.1:{port}", {"stderr": subprocess.DEVNULL, "cwd": tmp_path}
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    with (
+        running([*dask, "scheduler", *local, "--port", str(port)], port, **quiet),
+        ExitStack() as stack,
+    ):
+        started = []
+        for _ in range(2):
+            started.append(
+                stack.enter_context(
+                    subprocess.Popen(
+                        [*dask, "worker", address, *local, "--nthreads", "1", "--no-nanny"], **quiet
+                    )
+                )
+            )
+            stack.callback(started[-1].kill)
+        with distributed.Client(address, set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=60)
+        yield address, started
+
+
+def test_a_cluster_gives_the_same_bytes_and_findings(cluster, masc_sample, tmp_path):
+    for name, scheduler in (("local", None), ("cluster", cluster[0])):
+        graf2rdf.convert(masc_sample, tmp_path / name / "x.nq.gz", link=True, scheduler=scheduler)
+        graf2rdf.convert(EXAMPLE, tmp_path / name / "shards", shard=True, scheduler=scheduler)
+        graf2rdf.convert(
+            tmp_path / name / "shards", tmp_path / name / "back", to="graf", scheduler=scheduler
+        )
+    assert content(tmp_path / "cluster") == content(tmp_path / "local")
+    header = next(masc_sample.rglob("wsj_0169.hdr"))
+    assert (
+        graf2rdf.validate(header, scheduler=cluster[0]).findings
+        == graf2rdf.validate(header).findings
+        != []
+    )
+
+
+def test_a_cluster_that_loses_a_worker_half_way(cluster, many, tmp_path):
+    address, started = cluster
+    graf2rdf.convert(
+        many,
+        tmp_path / "a.nq",
+        scheduler=address,
+        progress=lambda done, total: done == total // 2 and started[0].kill(),
+    )
+    graf2rdf.convert(many, tmp_path / "b.nq", jobs=1)
+    assert started[0].poll() == -signal.SIGKILL
+    assert (tmp_path / "a.nq").read_bytes() == (tmp_path / "b.nq").read_bytes()
+
+
+def test_a_scheduler_that_is_not_there(monkeypatch):
+    monkeypatch.setattr(workers, "_SECONDS_TO_CONNECT", 0.3)
+    result = run("validate", EXAMPLE, "--scheduler", f"tcp://127.0.0.1:{free_port()}")
+    assert (result.exit_code, "no-cluster" in result.stderr) == (2, True)
