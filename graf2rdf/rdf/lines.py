@@ -67,15 +67,19 @@ def _read_usual(text: str, about: dict[str, Properties], predicates: Memo[str, s
     shapes: Memo[tuple[str, ...], tuple[list[str], bool]] = Memo(
         lambda iris: _shape(iris, predicates)
     )
+    # Most objects repeat, and a string for each would take most of the memory.
+    shared = dict[str, str]().setdefault
     for row in _SAME_SUBJECT.findall(text):
         if not (subject := row[0]):
             odd.append(row[-1])
             continue
         names, repeats = shapes[row[1:-1:2]]
+        objects = row[2::2]
+        pairs = zip(names, map(shared, objects, objects), strict=False)
         if repeats or subject in about:
-            _merge(about.setdefault(subject, {}), zip(names, row[2::2], strict=False))
+            _merge(about.setdefault(subject, {}), pairs)
         else:
-            properties = about[subject] = dict(zip(names, row[2::2], strict=False))
+            properties = about[subject] = dict(pairs)
             properties.pop("", None)
     return odd
 
