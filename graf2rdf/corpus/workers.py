@@ -75,7 +75,8 @@ def dask_cluster(address: str) -> Iterator[Workers]:
         client.wait_for_workers(1, timeout=_SECONDS_TO_CONNECT)
         # A partial, since Dask would take the dataclasses among the arguments apart.
         yield Workers(
-            lambda *call: client.submit(partial(*call), pure=False), sum(client.nthreads().values())
+            lambda function, *arguments: client.submit(partial(function, *arguments), pure=False),
+            sum(client.nthreads().values()),
         )
     except TimeoutError:
         raise failure("no-cluster", "the scheduler has no workers", address) from None

@@ -117,7 +117,10 @@ class _Context:
                 )
         leader = max(weights, key=weights.__getitem__, default=None)
         if leader and (others := [layer.name for layer in weights if layer is not leader]):
-            message = f"each {kind} is from the layer {leader.name}; those of {', '.join(others)} are only annotation units"
+            message = (
+                f"each {kind} is from the layer {leader.name};"
+                f" those of {', '.join(others)} are only annotation units"
+            )
             self._job.log.add("competing-layers", message, leader.source or leader.path)
         return leader
 

@@ -66,8 +66,10 @@ def read_plain_items(body: str) -> tuple[list[Item], str] | None:
 
 def _attribute_order(body: str, element: str) -> tuple[str, ...]:
     """A program writes attributes in the same order every time, so the first element tells it."""
-    first = re.search(rf"<{element} [^<>]*", body)
-    seen = re.findall(r'([\w:]+)="[^"]*"', first[0]) if first else []
+    first = body.find(f"<{element} ")
+    seen = (
+        re.findall(r'([\w:]+)="[^"]*"', body[first : body.find(">", first)]) if first >= 0 else []
+    )
     known = _ATTRIBUTES[element]
     return tuple(name for name in dict.fromkeys((*seen, *known)) if name in known)
 

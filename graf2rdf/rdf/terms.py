@@ -33,7 +33,8 @@ FORMAT_VERSION = 1
 #: Properties that only shorten queries, wherever they stand. The way back skips them.
 DERIVED = frozenset(
     f"graf:{name}"
-    for name in "child text startTime endTime length root dependsOn group refersTo overlaps covers next tag possibly feature".split()
+    for name in """child text startTime endTime length root dependsOn group refersTo overlaps
+        covers next tag possibly feature""".split()
 )
 #: All that is said of their instances is derived.
 DERIVED_CLASSES = frozenset({"graf:Tag", "graf:FeatureUse"})

@@ -65,7 +65,8 @@ class Endpoint:
 
     def is_cap(self, count: int) -> bool:
         """Whether the store never gives more rows than this. Many cut an answer without a word."""
-        probe = f"SELECT (1 AS ?one) {{ {{ ?s ?p ?o }} UNION {{ GRAPH ?g {{ ?s ?p ?o }} }} UNION {{ }} }} LIMIT {count + 1}"
+        anything = "{ ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } } UNION { }"
+        probe = f"SELECT (1 AS ?one) {{ {anything} }} LIMIT {count + 1}"
         return count > 0 and len(self.rows(probe)) == count
 
     def all_rows(self, variables: str, pattern: str) -> set[Row]:

@@ -11,7 +11,7 @@ class Html(str):
     __slots__ = ()
 
 
-Content: TypeAlias = str | int | None | Iterable["Content"]
+Content: TypeAlias = str | int | Iterable["Content"] | None
 
 
 def _rendered(content: Content) -> str:

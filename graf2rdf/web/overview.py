@@ -52,7 +52,8 @@ def front_page(site: Site, cards: list[DocumentCard]) -> Html:
         ),
         tag(
             "textarea",
-            "SELECT ?label (COUNT(*) AS ?uses) {\n  ?usage a graf:LabelUsage ; graf:label ?label\n} GROUP BY ?label ORDER BY DESC(?uses)",
+            "SELECT ?label (COUNT(*) AS ?uses) {\n  ?usage a graf:LabelUsage ; graf:label ?label\n}"
+            " GROUP BY ?label ORDER BY DESC(?uses)",
             id="query",
             name="query",
             rows="11",

@@ -11,7 +11,8 @@ from graf2rdf.rdf.terms import RDF
 
 MAX_BODY = 1 << 20
 _SD = "http://www.w3.org/ns/sparql-service-description#"
-_FORMATS = "SPARQL_Results_JSON SPARQL_Results_XML SPARQL_Results_CSV SPARQL_Results_TSV Turtle N-Triples RDF_XML JSON-LD"
+_FORMATS = """SPARQL_Results_JSON SPARQL_Results_XML SPARQL_Results_CSV SPARQL_Results_TSV
+    Turtle N-Triples RDF_XML JSON-LD"""
 
 
 async def read_request(request: Request) -> tuple[str, dict[str, Any]] | None:
