@@ -361,3 +361,11 @@ def test_the_example_query_from_deep_nodes_to_words(pml):
     assert Counter(
         graf2rdf.query(pml / "pdt20-sample/sample9.t.gz", "deep-to-words").rows
     ) == Counter(expected)
+
+
+@pytest.mark.parametrize("line_end", [b"\r\n", b"\r"])
+def test_how_files_were_saved_does_not_show_in_the_rdf(line_end, tmp_path):
+    for file in shutil.copytree(TREEBANK, tmp_path / "saved").iterdir():
+        file.write_bytes(file.read_bytes().rstrip().replace(b"\n", line_end))
+    clean, saved = (run("convert", folder, "-o", "-") for folder in (TREEBANK, tmp_path / "saved"))
+    assert (saved.stdout, saved.stderr) == (clean.stdout, clean.stderr)

@@ -18,7 +18,8 @@ from graf2rdf.model.labels import label_counts
 from graf2rdf.pml import names
 from graf2rdf.pml.depth import deep_recursion
 from graf2rdf.pml.head import as_element, head_of, parse_head, reffiles, schema_of
-from graf2rdf.pml.instance import Fault, Instance, InstanceReader, structure
+from graf2rdf.pml.instance import Fault, Instance
+from graf2rdf.pml.instance_reader import InstanceReader, structure
 from graf2rdf.pml.text import derive_text, follow_knits
 
 #: These are said again, in LAF's terms, of the graph that is made.
@@ -168,7 +169,9 @@ class PmlDocument:
             homes[path] = file.parent
         data = read_xml(file, path)
         parse_xml(data, path)
-        return schemas.setdefault(path, re.sub(r"\A<\?xml[^>]*\?>", "", data.decode()))
+        # It travels as text, but how an editor has saved it is no part of it.
+        text = re.sub(r"\r\n?", "\n", re.sub(r"\A<\?xml[^>]*\?>", "", data.decode()))
+        return schemas.setdefault(path, text.rstrip() + "\n")
 
     def _layer(self, file: InstanceFile, instance: Instance, head: Element) -> Layer:
         extension = posixpath.splitext(unquote(file.address))[1][1:]
