@@ -12,7 +12,7 @@ NOTES = {
     "competing-layers": "To choose another, extract it with --layers.",
     "discontinuous": "The format has no single place for text with gaps.",
     "worker-replaced": "Its work was done again.",
-    "several-corpora": "The store holds several. --base chooses another.",
+    "several-corpora": "The RDF holds several corpora. --base chooses one.",
     "draft-upgraded": "The file is written back as GrAF 1.0.",
 }
 
@@ -40,7 +40,7 @@ WARNINGS = {
     "schema-not-read": "Its rules are not checked. Nothing is fetched: pass a local copy with --shapes.",
     "slow-engine": "pySHACL gives the same findings, but is far slower. Install the `shacl` package.",
     "nothing-aligned": "`graf2rdf info` lists the layers.",
-    "not-derived": "The query may find nothing. Load the corpus again with that option.",
+    "not-derived": "A query may find too little. Load the corpus again with that option.",
     "no-context": "Its concordance is empty. Give --kwic a node, region or annotation of a text.",
     "against-schema": "It is carried as it is. `graf2rdf validate` lists every such place.",
     "no-text": "Check --text-member against `graf2rdf info`.",
@@ -52,6 +52,7 @@ WARNINGS = {
     "no-license": "Pass --license with the IRI of one that the owners of the data have chosen.",
     "no-metadata": "A catalogue needs it to list the dataset.",
     "personal-data": "It is published as it is. Make sure that it may be, or take it out of the header.",
+    "shard-differs": "Unless you edited it, copy the folder again, or run convert --shard again.",
     "result-capped": "Raise the store's limit, or ask in pages with ORDER BY, LIMIT and OFFSET.",
     "foreign-statements": "GrAF has no place for other vocabularies. Keep the RDF if you need them.",
     "unwritable-statements": "These statements are left out. See docs/mapping.md for what the XML can hold.",

@@ -85,6 +85,7 @@ def test_corpus_text_cannot_steer_the_terminal(tmp_path):
     ("options", "message"),
     [(["-o", "x.dat"], "pass --to"), (["-o", "-", "--to", "graf"], "must name a folder"),
      (["-o", "-", "--base", "no base"], "absolute IRI"), (["-o", "-", "--text-encoding", "x"], "is unknown"),
+     (["-o", "x", "--to", "graf", "--link"], "--link is not for graf"), (["-o", "-", "--to", "oa", "--align", "s:penn"], "--align is not for oa"),
      (["-o", "-", "--root", STANDARD], "does not lie under the root")],
 )  # fmt: skip
 def test_bad_options(options, message):

@@ -108,6 +108,16 @@ def test_awkward_content_and_loading_again(virtuoso, standard, tmp_path):
     )
 
 
+def test_a_cut_graph_is_noticed_and_a_whole_one_is_not(virtuoso):
+    def codes(places):
+        digits = "".join(f"VALUES ?d{p} {{ 0 1 2 3 4 5 6 7 8 9 }} " for p in range(places))
+        number = " + ".join(f"{10**p} * ?d{p}" for p in range(places))
+        query = f"CONSTRUCT {{ <s> <p> ?n }} {{ {digits} BIND ({number} AS ?n) }}"
+        return list(graf2rdf.query(virtuoso.sparql, query, base="http://x.test/").log.counts)
+
+    assert (codes(3), codes(5)) == ([], ["result-capped"])
+
+
 @pytest.mark.parametrize("password", [None, "wrong"])
 def test_missing_or_wrong_credentials(virtuoso, monkeypatch, password):
     monkeypatch.setenv("GRAF2RDF_PASSWORD", password) if password else monkeypatch.delenv(
@@ -126,6 +136,7 @@ def test_the_way_back_from_an_endpoint_with_a_low_cap(tmp_path):
         assert "at most 97 rows" in run("query", site + "sparql", "SELECT * { ?s ?p ?o }").stderr
         assert not graf2rdf.query(site + "sparql", "by-genre").log.cases
         graf2rdf.convert(site + "sparql", tmp_path / "back", to="graf")
+        assert "loaded without --link" in run("query", site + "sparql", "nouns").stderr
         assert "does not parse" in run("query", site + "sparql", "SELECT {").stderr
     assert content(tmp_path / "back") == content(EXAMPLE)
 
@@ -176,10 +187,13 @@ def test_half_a_document_is_not_left_behind(impatient, monkeypatch):
     assert [method for method, _ in asked] == ["POST", "PUT", "POST", "POST", "POST", "DELETE"]
 
 
-def test_endpoints_that_are_not(impatient):
+def test_endpoints_that_are_not(impatient, monkeypatch):
     assert "there is no answer" in run("query", f"http://127.0.0.1:{free_port()}/", "ASK {}").stderr
     refused = run(
         "load", EXAMPLE, "--endpoint", f"http://me:secret@127.0.0.1:{free_port()}/"
     ).stderr
     assert ("not in the URL" in refused, "secret" in refused) == (True, False)
     assert "either" in run("load", EXAMPLE).stderr
+    monkeypatch.setenv("GRAF2RDF_TOKEN", "sécret")
+    refused = run("query", f"http://127.0.0.1:{free_port()}/", "ASK {}").stderr
+    assert ("GRAF2RDF_TOKEN" in refused, "cret" in refused) == (True, False)

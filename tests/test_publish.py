@@ -1,6 +1,7 @@
 import gzip
 import hashlib
 import json
+import re
 import shutil
 import sys
 import tempfile
@@ -222,3 +223,8 @@ def test_bad_options(option, tmp_path):
         run("publish", EXAMPLE, "-o", tmp_path / "x", "--base=https://x.test/", option).exit_code
         == 2
     )
+
+
+def test_a_language_given_takes_the_place_of_the_headers(tmp_path):
+    graf2rdf.publish(EXAMPLE, tmp_path, base="http://x.test/", languages=["de"])
+    assert set(re.findall(r"iso639-1/(\w+)", (tmp_path / "dcat.ttl").read_text("utf-8"))) == {"de"}

@@ -209,3 +209,31 @@ def test_formats(store, tmp_path):
 def test_a_bad_query(store, query, message):
     result = run("query", store, query)
     assert (result.exit_code, message in result.stderr) == (2, True), result.stderr
+
+
+def test_loading_one_document_again_keeps_files_and_minds_the_options(tmp_path):
+    def reload(**options):
+        log = graf2rdf.load(EXAMPLE / "written/ferry.hdr", tmp_path, root=EXAMPLE, **options).log
+        return [
+            found.message.split("without ")[1] for found in log.cases if found.code == "not-derived"
+        ]
+
+    graf2rdf.load(EXAMPLE, tmp_path, link=True, align=["s:penn"])
+    (tmp_path / "NOTES").write_text("mine")
+    assert (reload(link=True, align=["s:penn"]), reload()) == ([], ["--link", "--align s:penn"])
+    graf2rdf.load(EXAMPLE, tmp_path)
+    assert (reload(link=True), (tmp_path / "NOTES").read_text()) == (["--link"], "mine")
+
+
+def test_the_base_chooses_one_corpus_of_several(tmp_path):
+    store, corpora = tmp_path / "store", {"http://x.test/": EXAMPLE, "http://x.test/v2/": STANDARD}
+    for base, corpus in corpora.items():
+        graf2rdf.load(corpus, store, base=base, link=True)
+    for base, corpus in corpora.items():
+        log = graf2rdf.convert(store, tmp_path / "back", to="graf", base=base, force=True).log
+        assert (content(tmp_path / "back"), log.cases) == (content(corpus), [])
+    assert (
+        "http://x.test/v2/"
+        in run("convert", store, "-o", "-", "--base", "http://typo.test/").stderr
+    )
+    assert "several-corpora" in graf2rdf.info(store).log.counts

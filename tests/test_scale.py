@@ -80,6 +80,27 @@ def test_folders_that_are_not_ours_to_rewrite(tmp_path):
     assert "newer-format" in run("convert", EXAMPLE, "-o", tmp_path, "--shard").stderr
 
 
+def test_a_rerun_keeps_all_that_is_the_users(tmp_path):
+    out = tmp_path / "out"
+    graf2rdf.convert(EXAMPLE, out, shard=True)
+    (out / "empty").mkdir()
+    (out / "link").symlink_to(EXAMPLE)
+    (out / "written/fleas.ttl").write_text("mine")
+    graf2rdf.convert(EXAMPLE, out, shard=True, to="nt")
+    assert ((out / "empty").is_dir(), (out / "link").readlink()) == (True, EXAMPLE)
+    assert "not ours" in run("convert", EXAMPLE, "-o", out, "--shard", "--to", "ttl").stderr
+    assert (out / "written/fleas.ttl").read_text() == "mine"
+
+
+def test_half_a_copy_of_the_shards_is_noticed(tmp_path):
+    graf2rdf.convert(EXAMPLE, tmp_path, shard=True)
+    (tmp_path / "spoken/quay.nq").unlink()
+    cut = tmp_path / "written/ferry.nq"
+    cut.write_bytes(b"".join(cut.read_bytes().splitlines(keepends=True)[:400]))
+    found = [c.file for c in graf2rdf.info(tmp_path).log.cases if c.code == "shard-differs"]
+    assert found == ["spoken/quay.nq", "written/ferry.nq"]
+
+
 @pytest.fixture(scope="module")
 def many(tmp_path_factory):
     folder = tmp_path_factory.mktemp("many")

@@ -27,7 +27,7 @@ from graf2rdf.inert import inert
     metavar="CODE",
     multiple=True,
     callback=options.comma_list,
-    help="Beside those in the headers.",
+    help="In place of those in the headers.",
 )
 @options.align
 @options.linking

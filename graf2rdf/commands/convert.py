@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from graf2rdf.corpus.linking import LinkOptions, linker_for
+from graf2rdf.corpus.manifest import read_manifest
 from graf2rdf.corpus.opening import Input, InputOptions, PathLike, open_corpus, paths_of
 from graf2rdf.corpus.preparing import Preparation
 from graf2rdf.corpus.running import Progress, Run
-from graf2rdf.corpus.shards import earlier_shards, write_shards
+from graf2rdf.corpus.shards import write_shards
 from graf2rdf.corpus.writing import Export, FolderTask, RdfTask, write_folder, write_rdf
 from graf2rdf.diagnostics import Diagnostic, Graf2RdfError, Log, failure
 from graf2rdf.exports.nif import URI_STYLES, NifExport
@@ -23,7 +24,8 @@ from graf2rdf.rdf.aligning import Aligner
 from graf2rdf.rdf.syntaxes import SYNTAXES, syntax_by_extension
 
 _FOLDER_FORMATS = {"graf": graf_files, "pml": pml_files}
-_FORMATS = (*SYNTAXES, *_FOLDER_FORMATS, "nif", "oa")
+_EXPORTS = ("nif", "oa")
+_FORMATS = (*SYNTAXES, *_FOLDER_FORMATS, *_EXPORTS)
 _RESTARTS = 3
 
 
@@ -72,14 +74,18 @@ def convert(
     """
     to, packed = _format(to or ("nq" if shard else None), output)
     export = _export(to, nif_uris, time_unit)
-    if shard and to in _FOLDER_FORMATS:
-        raise failure(
-            "bad-option", "only RDF is sharded; GrAF and PML have their own files already"
-        )
+    linking = LinkOptions(link or to == "nif", olia_models, link_config)
+    for option, is_given, formats in (
+        ("--shard", shard, (*SYNTAXES, *_EXPORTS)),
+        ("--link", linking.is_wanted, (*SYNTAXES, *_EXPORTS)),
+        ("--align", align, SYNTAXES),
+    ):
+        if is_given and to not in formats:
+            raise failure("bad-option", f"{option} is not for {to}, only for {', '.join(formats)}")
     run = Run(jobs, keep_going, progress, scheduler=scheduler, restarts=_RESTARTS if shard else 0)
     options = InputOptions(base, root, offsets, text_encoding, schema_path, text_member)
     preparation = Preparation(dialect, group, tuple(layers), Aligner.of(align))
-    force, unchanged = force or (shard and earlier_shards(Path(output)) is not None), 0
+    force, unchanged = force or (shard and read_manifest(Path(output)) is not None), 0
     with (
         staged(
             output, folder=shard or to in _FOLDER_FORMATS, force=force, inputs=paths_of(source)
@@ -91,10 +97,7 @@ def convert(
         if to in _FOLDER_FORMATS:
             tally = write_folder(corpus, FolderTask(preparation, _FOLDER_FORMATS[to], draft), run)
         else:
-            linker = linker_for(
-                corpus, LinkOptions(link or to == "nif", olia_models, link_config), run
-            )
-            preparation = replace(preparation, linker=linker)
+            preparation = replace(preparation, linker=linker_for(corpus, linking, run))
             syntax = SYNTAXES.get(to) or syntax_by_extension(os.fspath(output)) or SYNTAXES["ttl"]
             task = RdfTask(preparation, syntax, corpus.base, packed, draft, export=export)
             if shard:

@@ -69,11 +69,11 @@ def query(
 ) -> QueryResult:
     """Run a query: its text, the path of a file, or the name of an example."""
     run, text = Run(jobs, progress=progress), _text_of(query)
-    if is_url(source):
-        return _remote(str(source), text, kwic, base, run.log)
-    check_parses(text, DEFAULT_BASE)  # before the corpus is loaded, which may take minutes
     aligner = Aligner.of([*align, *needed_options(text, "align")])
     linking = LinkOptions(link or bool(needed_options(text, "link")), olia_models, link_config)
+    if is_url(source):
+        return _remote(str(source), text, kwic, base, aligner, linking, run.log)
+    check_parses(text, DEFAULT_BASE)  # before the corpus is loaded, which may take minutes
     options = InputOptions(base, root, offsets, text_encoding, schema_path, text_member)
     with as_store(source, options, aligner, linking, run) as folder:
         store, base = open_oxigraph(folder), StoreRecord.read(folder).base
@@ -88,12 +88,22 @@ def query(
     return QueryResult(answer.kind, answer.variables, answer.boolean, base, run.log, answer)
 
 
-def _remote(url: str, text: str, kwic: str | None, base: str | None, log: Log) -> QueryResult:
-    from graf2rdf.querying.remote import ask_endpoint, base_at, objects_at  # HTTP is slow to import
+def _remote(
+    url: str,
+    text: str,
+    kwic: str | None,
+    base: str | None,
+    aligner: Aligner,
+    linking: LinkOptions,
+    log: Log,
+) -> QueryResult:
+    # HTTP is slow to import.
+    from graf2rdf.querying.remote import ask_endpoint, base_at, check_derived, objects_at
     from graf2rdf.store.endpoint import Endpoint
 
     with closing(Endpoint(url)) as endpoint:
         base = checked_base(base) if base else base_at(endpoint, log)
+        check_derived(endpoint, aligned=bool(aligner.asked), linked=linking.is_wanted, log=log)
         answer = ask_endpoint(endpoint, base, text, log)
         if kwic:
             answer = with_concordance(answer, kwic, partial(objects_at, endpoint), log)

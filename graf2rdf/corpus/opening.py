@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from graf2rdf.corpus.corpus import Corpus
+from graf2rdf.corpus.manifest import check_shards
 from graf2rdf.diagnostics import Graf2RdfError, Log, failure
 from graf2rdf.files.tree import Tree
 from graf2rdf.files.xml import parse_xml, read_xml, sniff_root
@@ -98,15 +99,16 @@ def _find(
     if not (path.is_dir() or path.is_file()):
         raise failure("no-input", "there is no such file or folder", source)
     if is_store(path):
-        with reading(path) as (store, record):
+        with reading(path) as (store, _):
             write_lines(store, shelves.add)
-        return _from_triples(shelves, [], record.base, log)
+        return _from_triples(shelves, [], base, log)
     may_be_graf = path.is_dir() or kind_of(path, source) in ("graph", "header")
     if may_be_graf and (corpus := _from_graf(path, options, log)):
         return corpus
     if (path.is_dir() or is_instance(path)) and (corpus := _from_pml(path, options, log)):
         return corpus
     if files := rdf_files(path):
+        check_shards(path, log)
         shelve_files(files, shelves, base)
         return _from_triples(shelves, list(files), base, log)
     raise _not_a_corpus(path, source)

@@ -14,7 +14,8 @@ def fetch_corpus(url: str, base: str | None, take: Callable[[bytes], object]) ->
             f"GRAPH ?g {{ ?unit a ?class }} FILTER (?class IN (<{GRAF}Document>, <{GRAF}Resource>))"
         )
         graphs = sorted(graph.value for (graph,) in endpoint.all_rows("?g", holding))
-        graphs = [graph for graph in graphs if base and graph.startswith(base)] or graphs
+        if base in graphs:
+            graphs = [graph for graph in graphs if graph.startswith(base)]
         for pattern in [f"GRAPH <{graph}> {{ ?s ?p ?o }}" for graph in graphs] or ["?s ?p ?o"]:
             take(
                 "".join(

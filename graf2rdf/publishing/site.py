@@ -29,7 +29,7 @@ def write_site(
     corpus: Corpus, preparation: Preparation, about: Description, run: Run, folder: Path
 ) -> tuple[Tally, Statistics]:
     site, tally, counts = Site(about.name, corpus.base, ".html"), Tally(), Statistics()
-    cards, languages = [], set(about.languages)
+    cards, languages = [], set[str]()
     (folder / DUMP).touch()
     with closing(run.each(PublishTask(preparation, site, folder), corpus.units)) as results:
         for done in results:
@@ -41,7 +41,7 @@ def write_site(
             languages.update(done.languages)
     _write_links(tally.used, counts, site, folder)
     _name_categories(cards, corpus.header)
-    about = replace(about, languages=tuple(sorted(languages)))
+    about = replace(about, languages=tuple(sorted(set(about.languages) or languages)))
     for path, data in front_files(site, about, cards, counts, Dump.of(folder / DUMP)):
         write_inside(folder, path, data)
     return tally, counts

@@ -10,9 +10,11 @@ from graf2rdf.corpus.graphs import graph_files
 from graf2rdf.corpus.preparing import Preparation
 from graf2rdf.corpus.running import Run
 from graf2rdf.corpus.tally import Tally
+from graf2rdf.diagnostics import Log
 from graf2rdf.files.appending import append_file
+from graf2rdf.files.keeping import keep_other_files
 from graf2rdf.rdf.terms import LINKS, PREFIXES
-from graf2rdf.store.folder import StoreRecord, open_oxigraph
+from graf2rdf.store.folder import OWN_FILE, StoreRecord, open_oxigraph
 
 # Oxigraph holds what one call loads in memory, up to a share of all the machine has.
 _BATCH_BYTES = 256 << 20
@@ -51,14 +53,29 @@ def fill_store(
         store.optimize()
     finally:
         del store  # closes it, so that its folder can be moved or removed
-    if not known:
-        record = StoreRecord(corpus.base)
-    record.align = sorted(
-        {*record.align, *(":".join(pair) for pair in preparation.aligned(tally.layers))}
+    now = StoreRecord(
+        record.base if known else corpus.base,
+        [":".join(pair) for pair in preparation.aligned(tally.layers)],
+        bool(preparation.linker) or corpus.base + LINKS in loaded,
     )
-    record.is_linked |= bool(preparation.linker) or corpus.base + LINKS in loaded
-    record.write(draft)
+    if known - loaded - {corpus.base + LINKS}:
+        _compare_options(record, now, tally, run.log)
+        now.align = sorted({*now.align, *record.align})
+        now.is_linked |= record.is_linked
+    now.write(draft)
+    if earlier:
+        keep_other_files(earlier, draft, OWN_FILE.fullmatch)
     return tally
+
+
+def _compare_options(kept: StoreRecord, now: StoreRecord, tally: Tally, log: Log) -> None:
+    """A query cannot tell that only some documents have the derived triples."""
+    if kept.is_linked != now.is_linked:
+        lacking = "these documents are" if kept.is_linked else "the store's other documents were"
+        log.add("not-derived", f"{lacking} loaded without --link")
+    for pair in sorted({*kept.align} - {*now.align}):
+        if all(tally.layers[name] for name in pair.split(":", 1)):
+            log.add("not-derived", f"these documents are loaded without --align {pair}")
 
 
 def _copy(earlier: Path, draft: Path, corpus: Corpus, run: Run) -> set[str]:

@@ -13,13 +13,23 @@ from graf2rdf.store.endpoint import Endpoint
 
 def base_at(endpoint: Endpoint, log: Log) -> str:
     pattern = f"?base a <{GRAF}Resource> FILTER NOT EXISTS {{ ?base <{GRAF}resource> ?above }}"
-    found = endpoint.rows(
-        f"SELECT DISTINCT ?base {{ {{ {pattern} }} UNION {{ GRAPH ?g {{ {pattern} }} }} }}"
-    )
+    found = endpoint.rows(f"SELECT DISTINCT ?base {{ {_in_any_graph(pattern)} }}")
     bases = sorted(base.value for (base,) in found) or [DEFAULT_BASE]
     if len(bases) > 1:
         log.add("several-corpora", f"relative IRIs count from {bases[0]}", endpoint.url)
     return str(bases[0])
+
+
+def check_derived(endpoint: Endpoint, *, aligned: bool, linked: bool, log: Log) -> None:
+    """An outside store keeps no record of how it was loaded, so it is asked."""
+    for option, term, is_needed in (("--align", "next", aligned), ("--link", "tag", linked)):
+        pattern = f"?s <{GRAF}{term}> ?o"
+        if is_needed and not endpoint.rows(f"SELECT ?s {{ {_in_any_graph(pattern)} }} LIMIT 1"):
+            log.add("not-derived", f"the store was loaded without {option}", endpoint.url)
+
+
+def _in_any_graph(pattern: str) -> str:
+    return f"{{ {pattern} }} UNION {{ GRAPH ?g {{ {pattern} }} }}"
 
 
 def ask_endpoint(endpoint: Endpoint, base: str, query: str, log: Log) -> Answer:
@@ -39,18 +49,15 @@ def ask_endpoint(endpoint: Endpoint, base: str, query: str, log: Log) -> Answer:
         return Answer("ask", boolean=found)
     variables, rows = found
     limit = re.search(r"(?i)\blimit\s+([0-9]+)\s*(offset\s+[0-9]+\s*)?\Z", query)
-    is_cut = not (limit and int(limit[1]) == len(rows)) and endpoint.is_cap(len(rows))
-    if is_cut:
-        log.add(
-            "result-capped",
-            f"the store gives at most {len(rows):,} rows, so there may be more",
-            endpoint.url,
-        )
+    cap = None if limit and int(limit[1]) == len(rows) else endpoint.cap_within(len(rows))
+    if cap:
+        message = f"the store gives at most {cap:,} rows, so there may be more"
+        log.add("result-capped", message, endpoint.url)
     return Answer(
         "graph" if variables is None else "select",
         variables or ["subject", "predicate", "object"],
         rows,
-        is_cut=is_cut,
+        is_cut=bool(cap),
     )
 
 

@@ -104,7 +104,7 @@ def shelve_files(files: dict[Path, Syntax], shelves: Shelves, base: str | None) 
 
 
 def find_documents(shelves: Shelves, files: list[Path], base: str | None, log: Log) -> FoundTriples:
-    """`base` is needed only for triples that do not say which resource they belong to."""
+    """`base` chooses one corpus of several, and stands in where the triples name no resource."""
     with explained(files):
         by_stem = shelves.close()
         outline = _Outline(Statements([bytes(shelves.outline)]))
@@ -117,10 +117,7 @@ def find_documents(shelves: Shelves, files: list[Path], base: str | None, log: L
                 "no-corpus", "the RDF holds no graf:Document", files[0] if len(files) == 1 else None
             )
         lender = _Lender(loose)
-        base = min(
-            filter(None, map(outline.base_of, (*outline.resources, *outline.documents))),
-            default=base,
-        )
+        base = outline.choose_corpus(base, log)
         base = base or _common_folder([*outline.documents, *outline.document_of])
         resources = {}
         for iri in sorted(outline.resources):
@@ -170,6 +167,23 @@ class _Outline:
         """A document names its resource, and a further resource header names the principal one."""
         resource = self.resource_of.get(iri, iri if iri in self.resources else None)
         return resource and self.resource_of.get(resource, resource)
+
+    def choose_corpus(self, wanted: str | None, log: Log) -> str | None:
+        """Returns its base, and forgets the other corpora. With none wanted, all are kept."""
+        homes = {iri: self.base_of(iri) for iri in (*self.resources, *self.documents)}
+        bases = sorted(set(filter(None, homes.values())))
+        if len(bases) < 2:
+            return min(bases, default=wanted)
+        if wanted is None:
+            log.add("several-corpora", f"{', '.join(bases)} are taken as one, under the first")
+            return bases[0]
+        if wanted not in bases:
+            raise failure("bad-option", f"the base must name one of the corpora {', '.join(bases)}")
+        others = {iri for iri, home in homes.items() if home not in (wanted, None)}
+        self.resources -= others
+        self.documents -= others
+        self.document_of = {layer: d for layer, d in self.document_of.items() if d not in others}
+        return wanted
 
     def layers_by_document(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {document: [] for document in self.documents}

@@ -63,11 +63,12 @@ class Endpoint:
         answer = self.ask(query)
         return [] if isinstance(answer, bool) else answer[1]
 
-    def is_cap(self, count: int) -> bool:
-        """Whether the store never gives more rows than this. Many cut an answer without a word."""
-        anything = "{ ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } } UNION { }"
-        probe = f"SELECT (1 AS ?one) {{ {anything} }} LIMIT {count + 1}"
-        return count > 0 and len(self.rows(probe)) == count
+    def cap_within(self, count: int) -> int | None:
+        """The most rows that the store gives, if no more than `count`. Many cut without a word."""
+        digits = [f"?d{place}" for place in range(len(str(count)))]
+        numbers = " ".join(f"VALUES {digit} {{ 0 1 2 3 4 5 6 7 8 9 }}" for digit in digits)
+        given = len(self.rows(f"SELECT ?d0 {{ {numbers} }} LIMIT {count + 1}"))
+        return given if 0 < given <= count else None
 
     def all_rows(self, variables: str, pattern: str) -> set[Row]:
         """Every distinct solution, whatever the store's cap: by pages, and checked against a count."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,6 +18,10 @@ if TYPE_CHECKING:
 
 RECORD = "graf2rdf-store.json"
 STORE_FORMAT = 1
+#: The record, and what RocksDB and Oxigraph write.
+OWN_FILE = re.compile(
+    rf"{RECORD}|CURRENT|IDENTITY|LOCK|LOG(\.old\.\d+)?|(MANIFEST|OPTIONS)-\d+|(bulk-)?\d+\.(sst|log|blob|dbtmp)"
+)
 
 
 @dataclass

@@ -29,7 +29,9 @@ class Connection:
                 "bad-option",
                 "give credentials in GRAF2RDF_USER and GRAF2RDF_PASSWORD, not in the URL",
             )
-        token = os.environ.get("GRAF2RDF_TOKEN")
+        token = os.environ.get("GRAF2RDF_TOKEN", "").strip()
+        if not (token.isascii() and token.isprintable()):
+            raise failure("bad-option", "GRAF2RDF_TOKEN has a character that no token can have")
         self._client = httpx.Client(
             timeout=_TIMEOUT, headers={"Authorization": f"Bearer {token}"} if token else {}
         )
