@@ -118,6 +118,10 @@ def test_a_cut_graph_is_noticed_and_a_whole_one_is_not(virtuoso):
     assert (codes(3), codes(5)) == ([], ["result-capped"])
 
 
+def test_loading_into_the_address_for_queries(virtuoso):
+    assert "Graph Store Protocol" in run("load", EXAMPLE, "--endpoint", virtuoso.sparql).stderr
+
+
 @pytest.mark.parametrize("password", [None, "wrong"])
 def test_missing_or_wrong_credentials(virtuoso, monkeypatch, password):
     monkeypatch.setenv("GRAF2RDF_PASSWORD", password) if password else monkeypatch.delenv(

@@ -9,7 +9,7 @@ from graf2rdf.corpus.graphs import graph_files
 from graf2rdf.corpus.preparing import Preparation
 from graf2rdf.corpus.running import Run
 from graf2rdf.corpus.tally import Tally
-from graf2rdf.store.graph_store import send_graph
+from graf2rdf.store.graph_store import check_is_graph_store, send_graph
 from graf2rdf.store.http import Connection
 
 
@@ -20,6 +20,7 @@ def send_corpus(corpus: Corpus, preparation: Preparation, run: Run, url: str) ->
         tempfile.TemporaryDirectory(prefix="graf2rdf-") as scratch,
         closing(graph_files(corpus, preparation, run, Path(scratch, "graph"), tally)) as graphs,
     ):
+        check_is_graph_store(connection)
         for graph in graphs:
             send_graph(connection, graph.iri, graph.path, replace=graph.replaces)
     return tally

@@ -4,13 +4,22 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from graf2rdf.diagnostics import Graf2RdfError
+from graf2rdf.diagnostics import Graf2RdfError, failure
 from graf2rdf.store.http import Connection
 
 #: Servers limit the size of a request; Virtuoso's limit is 10 MB.
 _REQUEST_BYTES = 4 << 20
 # N-Triples are Turtle too, and every store reads that.
 _HEADERS = {"Content-Type": "text/turtle; charset=utf-8"}
+
+
+def check_is_graph_store(connection: Connection) -> None:
+    """Sent a graph at its address for queries, Virtuoso never answers."""
+    if connection.status_of({"graph": "urn:graf2rdf:absent"}) == 400:
+        raise failure(
+            "bad-option",
+            "the endpoint must be that of the Graph Store Protocol, not that for queries",
+        )
 
 
 def send_graph(connection: Connection, iri: str, quads: Path, *, replace: bool) -> None:

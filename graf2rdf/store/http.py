@@ -39,6 +39,13 @@ class Connection:
     def close(self) -> None:
         self._client.close()
 
+    def status_of(self, parameters: dict[str, str]) -> int | None:
+        """Of one GET. None if there is no answer, which the next request will explain."""
+        try:
+            return self._client.get(self._url.copy_merge_params(parameters), timeout=15).status_code
+        except httpx.HTTPError:
+            return None
+
     def request(self, method: str, parameters: dict[str, str], **options: Any) -> httpx.Response:
         """Every request here can be repeated safely."""
         url, pauses = self._url.copy_merge_params(parameters), iter(RETRY_AFTER)
