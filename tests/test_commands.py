@@ -139,3 +139,19 @@ def test_the_codes_in_use_are_those_in_the_table():
         <= table
     )
     assert [code for code in table if f'"{code}"' not in source] == []
+
+
+def test_a_lone_string_is_one_item(tmp_path):
+    assert graf2rdf.convert(EXAMPLE, tmp_path / "x.nt", layers="ne", align="ne:penn").layers == 6
+    with pytest.raises(TypeError, match="a source is a path"):
+        graf2rdf.info([EXAMPLE])
+
+
+def test_links_and_alignment_are_not_dropped_silently(tmp_path):
+    def dropped(**options):
+        log = graf2rdf.convert(tmp_path / "a.ttl", tmp_path / "b.nq", force=True, **options).log
+        return {c.message.split()[-1] for c in log.cases if c.code == "derived-dropped"}
+
+    both = {"link": True, "align": "s:penn"}
+    graf2rdf.convert(EXAMPLE, tmp_path / "a.ttl", **both)
+    assert (dropped(), dropped(**both)) == ({"--link", "--align"}, set())

@@ -163,3 +163,17 @@ def test_triples_written_by_hand_need_no_paths_or_indexes(tmp_path):
         <fleas-seg#r1> a graf:Region ; graf:layer <fleas-seg> ; graf:start 3 ; graf:end 6 .""")
     graf2rdf.convert(tmp_path / "own.ttl", tmp_path / "out", to="graf")
     assert xpath(tmp_path / "out/fleas-seg.xml", "//g:region[@xml:id='r1']/@anchors") == ["3 6"]
+
+
+def test_dublin_core_that_a_user_has_added_is_counted(tmp_path):
+    added = "<written/fleas> dcterms:subject <http://x.test/Dog> ; dcterms:title 'Flöhe'@de"
+    assert Rdf(EXAMPLE, tmp_path).after(f"INSERT DATA {{ {added} }}")[1].counts == {
+        "foreign-statements": 2
+    }
+
+
+def test_a_path_that_the_header_does_not_list(tmp_path):
+    log = Rdf(EXAMPLE, tmp_path).after(
+        "DELETE { ?l graf:path ?p } INSERT { ?l graf:path 'c:names.xml' } WHERE { ?l graf:path ?p FILTER (?p = 'written/fleas-ne.xml') }"
+    )[1]
+    assert [(c.code, c.file) for c in log.cases] == [("location-differs", "c:names.xml")]

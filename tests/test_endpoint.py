@@ -122,6 +122,11 @@ def test_loading_into_the_address_for_queries(virtuoso):
     assert "Graph Store Protocol" in run("load", EXAMPLE, "--endpoint", virtuoso.sparql).stderr
 
 
+def test_loading_into_a_web_page():
+    with serving(EXAMPLE) as site:
+        assert "gives a web page" in run("load", EXAMPLE, "--endpoint", site).stderr
+
+
 @pytest.mark.parametrize("password", [None, "wrong"])
 def test_missing_or_wrong_credentials(virtuoso, monkeypatch, password):
     monkeypatch.setenv("GRAF2RDF_PASSWORD", password) if password else monkeypatch.delenv(

@@ -231,3 +231,9 @@ def test_the_tagsets_command(tmp_path):
         "Unmatched in x pos: ? (2), ! (1)"
         in run("tagsets", tagged(tmp_path, "NNP PRP$ VBZ " * 5 + "! ? ?")).stdout
     )
+
+
+def test_a_configured_layer_that_is_not_there(tmp_path):
+    (tmp_path / "c.toml").write_text('[layers.pen]\nmsd = "brown"')
+    log = graf2rdf.convert(EXAMPLE, tmp_path / "x.nt", link_config=tmp_path / "c.toml").log
+    assert log.counts["no-such-layer"] == 1

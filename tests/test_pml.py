@@ -369,3 +369,25 @@ def test_how_files_were_saved_does_not_show_in_the_rdf(line_end, tmp_path):
         file.write_bytes(file.read_bytes().rstrip().replace(b"\n", line_end))
     clean, saved = (run("convert", folder, "-o", "-") for folder in (TREEBANK, tmp_path / "saved"))
     assert (saved.stdout, saved.stderr) == (clean.stdout, clean.stderr)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code"),
+    [('f:afun "Obj"', 'f:afun "Nil"', "against-schema"), ('graf:label "node', 'graf:label "knot', "unwritable-statements")],
+)  # fmt: skip
+def test_edits_that_pml_cannot_take(old, new, code, tmp_path):
+    graf2rdf.convert(TREEBANK, tmp_path / "x.ttl")
+    edit(tmp_path / "x.ttl", old, new, -1)
+    assert set(graf2rdf.convert(tmp_path / "x.ttl", tmp_path / "back", to="pml").log.counts) == {
+        code
+    }
+
+
+def test_the_match_of_a_head_is_its_own_word():
+    assert graf2rdf.query(TREEBANK, 'SELECT ?a { ?a f:lemma "pes" }', kwic="a").rows[0][1] == "pes"
+
+
+def test_an_editors_backup_is_pointed_out(tmp_path):
+    folder = shutil.copytree(TREEBANK, tmp_path / "in")
+    shutil.copy(folder / "pes.a", folder / "pes.a~")
+    assert graf2rdf.info(folder).log.counts["backup-file"] == 1

@@ -228,3 +228,5 @@ def test_bad_options(option, tmp_path):
 def test_a_language_given_takes_the_place_of_the_headers(tmp_path):
     graf2rdf.publish(EXAMPLE, tmp_path, base="http://x.test/", languages=["de"])
     assert set(re.findall(r"iso639-1/(\w+)", (tmp_path / "dcat.ttl").read_text("utf-8"))) == {"de"}
+    with pytest.raises(graf2rdf.Graf2RdfError, match="ISO 639"):
+        graf2rdf.publish(EXAMPLE, tmp_path / "other", base="http://x.test/", languages="Czech")

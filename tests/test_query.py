@@ -237,3 +237,10 @@ def test_the_base_chooses_one_corpus_of_several(tmp_path):
         in run("convert", store, "-o", "-", "--base", "http://typo.test/").stderr
     )
     assert "several-corpora" in graf2rdf.info(store).log.counts
+
+
+def test_another_corpus_under_the_same_base(tmp_path):
+    assert [
+        "header-replaced" in graf2rdf.load(c, tmp_path).log.counts
+        for c in (EXAMPLE, STANDARD, STANDARD)
+    ] == [False, True, False]

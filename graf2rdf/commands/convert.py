@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from graf2rdf.arguments import several
 from graf2rdf.corpus.linking import LinkOptions, linker_for
 from graf2rdf.corpus.manifest import read_manifest
 from graf2rdf.corpus.opening import Input, InputOptions, PathLike, open_corpus, paths_of
@@ -84,7 +85,7 @@ def convert(
             raise failure("bad-option", f"{option} is not for {to}, only for {', '.join(formats)}")
     run = Run(jobs, keep_going, progress, scheduler=scheduler, restarts=_RESTARTS if shard else 0)
     options = InputOptions(base, root, offsets, text_encoding, schema_path, text_member)
-    preparation = Preparation(dialect, group, tuple(layers), Aligner.of(align))
+    preparation = Preparation(dialect, group, several(layers), Aligner.of(align))
     force, unchanged = force or (shard and read_manifest(Path(output)) is not None), 0
     with (
         staged(

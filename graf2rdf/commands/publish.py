@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from graf2rdf.arguments import several
 from graf2rdf.corpus.linking import LinkOptions, linker_for
 from graf2rdf.corpus.opening import Input, InputOptions, PathLike, open_corpus, paths_of
 from graf2rdf.corpus.preparing import Preparation
@@ -57,7 +58,7 @@ def publish(
     run, aligner = Run(jobs, progress=progress), Aligner.of(align)
     options = InputOptions(base, root, offsets, text_encoding, schema_path, text_member)
     given = Description(
-        title, description, publisher, license, dataset_version, languages=tuple(languages)
+        title, description, publisher, license, dataset_version, languages=several(languages)
     )
     with (
         staged(output, folder=True, force=force, inputs=paths_of(source)) as draft,

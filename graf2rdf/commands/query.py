@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
+from graf2rdf.arguments import several
 from graf2rdf.corpus.linking import LinkOptions
 from graf2rdf.corpus.opening import Input, InputOptions, PathLike, is_url
 from graf2rdf.corpus.running import Progress, Run
@@ -69,7 +70,7 @@ def query(
 ) -> QueryResult:
     """Run a query: its text, the path of a file, or the name of an example."""
     run, text = Run(jobs, progress=progress), _text_of(query)
-    aligner = Aligner.of([*align, *needed_options(text, "align")])
+    aligner = Aligner.of([*several(align), *needed_options(text, "align")])
     linking = LinkOptions(link or bool(needed_options(text, "link")), olia_models, link_config)
     if is_url(source):
         return _remote(str(source), text, kwic, base, aligner, linking, run.log)

@@ -8,6 +8,7 @@ from contextlib import suppress
 from importlib.util import find_spec
 from ipaddress import ip_address
 
+from graf2rdf.arguments import several
 from graf2rdf.corpus.linking import LinkOptions
 from graf2rdf.corpus.opening import Input, InputOptions, PathLike
 from graf2rdf.corpus.running import Progress, Run
@@ -64,7 +65,7 @@ def serve(
         address, port = listener.getsockname()[:2]
         name = f"[{address}]" if ":" in address else address
         hosts = ["localhost", host, name] if ip_address(address).is_loopback else ["*"]
-        app = create_app(folder, Limits(timeout, max_rows, workers), cors, hosts)
+        app = create_app(folder, Limits(timeout, max_rows, workers), several(cors), hosts)
         config = uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=1)
         with suppress(KeyboardInterrupt):
             if ready:

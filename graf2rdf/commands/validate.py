@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from graf2rdf.arguments import several
 from graf2rdf.corpus.corpus import Corpus
 from graf2rdf.corpus.opening import Input, InputOptions, PathLike, open_corpus
 from graf2rdf.corpus.running import Progress, Run
@@ -74,7 +75,7 @@ def validate(
     """Validate GrAF, PML or RDF. `shapes` are further files of SHACL shapes, or of `fsDecl` elements."""
     run = Run(jobs, keep_going, progress, scheduler=scheduler)
     engine = choose_engine(engine, run.log)
-    gathered = _given_shapes([*map(Path, shapes)], run.log)
+    gathered = _given_shapes([*map(Path, several(shapes))], run.log)
     with open_corpus(
         source, InputOptions(base, root, offsets, text_encoding, schema_path, text_member), run.log
     ) as corpus:

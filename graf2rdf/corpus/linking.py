@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
 from zlib import crc32
 
+from graf2rdf.arguments import several
 from graf2rdf.corpus.corpus import Corpus, DocumentSource
 from graf2rdf.corpus.opening import PathLike
 from graf2rdf.corpus.running import Run
@@ -34,7 +35,7 @@ class LinkOptions:
 
     def settings(self) -> Settings:
         return read_settings(
-            [Path(m) for m in self.olia_models], Path(self.config) if self.config else None
+            [Path(m) for m in several(self.olia_models)], Path(self.config) if self.config else None
         )
 
 
@@ -84,6 +85,13 @@ def _sample(documents: Sequence[DocumentSource]) -> list[DocumentSource]:
         if taken.isdisjoint(d.address for d in having):
             taken.add(min(having, key=lambda d: sizes[d.address]).address)
     return [document for document in documents if document.address in taken]
+
+
+def report_idle_choices(linker: Linker, layers: Counter[str], log: Log) -> None:
+    for layer in sorted(linker.tagsets.keys() - layers.keys()):
+        log.add(
+            "no-such-layer", f"a tagset is configured for {layer!r}, but no layer has that name"
+        )
 
 
 def report_unmatched(used: Used, log: Log) -> None:

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
+from graf2rdf.arguments import several
 from graf2rdf.corpus.corpus import Corpus
 from graf2rdf.corpus.manifest import check_shards
 from graf2rdf.diagnostics import Graf2RdfError, Log, failure
@@ -84,6 +85,8 @@ def _find(
     source: Input, options: InputOptions, base: str | None, shelves: Shelves, log: Log
 ) -> Corpus:
     if not isinstance(source, str | os.PathLike):
+        if not hasattr(source, "context_aware"):
+            raise TypeError(f"a source is a path, a URL or an rdflib graph, not a {type(source)}")
         try:
             for line in lines_of(source):
                 shelves.add(line)
@@ -126,7 +129,8 @@ def _root(path: Path, options: InputOptions) -> Path:
 def _from_pml(path: Path, options: InputOptions, log: Log) -> Corpus | None:
     root, search_log = _root(path, options), Log()
     chosen = PmlOptions(
-        tuple(Path(folder).absolute() for folder in options.schema_path), options.text_member
+        tuple(Path(folder).absolute() for folder in several(options.schema_path)),
+        options.text_member,
     )
     documents, failures = find_instances(path, root, chosen, search_log)
     if not (documents or failures):

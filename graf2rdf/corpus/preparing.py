@@ -3,9 +3,10 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import partial
+from urllib.parse import unquote
 
 from graf2rdf.corpus.corpus import Corpus, UnitSource
-from graf2rdf.corpus.linking import report_unmatched
+from graf2rdf.corpus.linking import report_idle_choices, report_unmatched
 from graf2rdf.corpus.tally import Tally
 from graf2rdf.defects import report_defects
 from graf2rdf.diagnostics import Diagnostic, Graf2RdfError, Log, failure
@@ -17,6 +18,8 @@ from graf2rdf.model.extract import extract, waive_required_files
 from graf2rdf.model.groups import members_of
 from graf2rdf.rdf.aligning import Aligner
 from graf2rdf.rdf.mapper import Enricher
+from graf2rdf.rdf.reader import DocumentTriples
+from graf2rdf.rdf.terms import GRAF
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,8 @@ class Preparation:
         """What can be told only when every document has been seen."""
         layers = tally.layers
         report_unmatched(tally.used, log)
+        if self.linker and not (self.group or self.layers or log.errors):
+            report_idle_choices(self.linker, layers, log)
         if log.errors and not tally.documents:
             raise Graf2RdfError(Diagnostic("no-corpus", "no document could be read"), log)
         if absent := [name for name in self.layers if not layers[name.removeprefix("f.")]]:
@@ -68,6 +73,14 @@ class Preparation:
         if self.dialect:
             respell(unit, self.dialect, log)
         return unit
+
+    def note_dropped(self, source: UnitSource, log: Log) -> None:
+        """The model holds no derived triples, so RDF keeps only those that are asked for again."""
+        kinds = (("--link", "tag", self.linker), ("--align", "next", self.aligner.pairs))
+        for option, term, is_renewed in kinds if isinstance(source, DocumentTriples) else ():
+            sign = f"> <{GRAF}{term}> ".encode()
+            if not is_renewed and any(sign in block for block in source.content()):
+                log.add("derived-dropped", f"it was made with {option}", unquote(source.address))
 
     def _extract(self, document: Document) -> bool:
         layers = [x for x in document.layers if not {x.name, x.file_type}.isdisjoint(self.layers)]

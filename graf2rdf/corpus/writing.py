@@ -59,6 +59,7 @@ class RdfTask:
         path = self.output.with_name(f"part-{position}-{uuid4()}") if self.in_parts else self.output
         notation, tally = self.syntax.notation(self.base), Tally.of(unit)
         if self.export is None:
+            self.preparation.note_dropped(source, log)
             blocks = unit_blocks(unit, notation, self.preparation.enrichers(tally.used))
         elif isinstance(unit, Document):
             job = Exporting(DocumentMapping(unit, notation), self.preparation.linker, log)

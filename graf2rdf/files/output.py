@@ -94,12 +94,13 @@ def _replace(draft: Path, target: Path) -> None:
 def path_inside(folder: Path, path: str) -> Path:
     """For a path that came from data."""
     steps = PurePosixPath(path.replace("\\", "/")).parts
+    windows = PureWindowsPath(path)
     if (
         not steps
         or steps[0].startswith("/")
         or ".." in steps
         or "\0" in path
-        or PureWindowsPath(path).drive
+        or (windows.drive and (windows.root or os.name == "nt"))
     ):
         raise failure("unsafe-path", f"the path {path!r} does not lie inside the output folder")
     return folder / path

@@ -89,6 +89,14 @@ class Tree:
         return found
 
 
+def may_mean(origin: str, location: str, path: str) -> bool:
+    """Whether `Tree.locate` could find this path."""
+    spellings = (location, location.strip(), unquote(location.strip()))
+    return _folded(path).removesuffix(".gz") in {
+        _folded(_joined(origin, written)).removesuffix(".gz") for written in spellings
+    }
+
+
 def _joined(origin: str, location: str) -> str:
     return posixpath.normpath(
         posixpath.join(posixpath.dirname(origin), location.replace("\\", "/"))

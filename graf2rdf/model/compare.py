@@ -73,6 +73,7 @@ def _text_differences(a: Document, b: Document) -> Iterator[Difference]:
 
 
 def _layer_differences(a: Layer, b: Layer) -> Iterator[Difference]:
+    file = a.source or b.source or a.path
     headers = [
         _tree_facts(layer.header) | {f"graph/@{k}": v for k, v in layer.attributes.items()}
         for layer in (a, b)
@@ -82,21 +83,21 @@ def _layer_differences(a: Layer, b: Layer) -> Iterator[Difference]:
         key for key in headers[0].keys() ^ headers[1].keys() if key.endswith("@xlink:href")
     }
     for message in _changes(*({k: v for k, v in h.items() if k not in one_sided} for h in headers)):
-        yield Difference(a.path, None, message)
+        yield Difference(file, None, message)
     ours, theirs = _keyed(a), _keyed(b)
     spaces = a.default_space, b.default_space
     for key in ours | theirs:
         item = ours.get(key) or theirs[key]
         if key in ours and key in theirs:
             for message in _changes(_facts(ours[key], spaces[0]), _facts(theirs[key], spaces[1])):
-                yield Difference(a.path, item.id, message)
+                yield Difference(file, item.id, message)
         else:
             side = "first" if key in ours else "second"
-            yield Difference(a.path, item.id, f"{_described(item)} is only in the {side}")
+            yield Difference(file, item.id, f"{_described(item)} is only in the {side}")
     orders = [_out_edges(keyed, ours.keys() & theirs.keys()) for keyed in (ours, theirs)]
     for source, edges in orders[0].items():
         if edges != (others := orders[1].get(source, [])) and set(edges) == set(others):
-            yield Difference(a.path, source, "its edges stand in another order")
+            yield Difference(file, source, "its edges stand in another order")
 
 
 Key = tuple[object, ...]

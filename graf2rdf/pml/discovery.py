@@ -40,6 +40,8 @@ def find_instances(
     for path, namespace in kinds.items():
         if namespace not in (PML, SCHEMA):
             log.add("not-graf", "this file is neither a PML instance nor a schema", path)
+        elif namespace == PML and path.lower().endswith(("~", ".bak", ".orig", ".old")):
+            log.add("backup-file", "by its name, this is an editor's backup", path)
     files: dict[str, InstanceFile] = {}
     failures: dict[str, Diagnostic] = {}
     for path in pending:

@@ -8,10 +8,12 @@ from graf2rdf.diagnostics import Log, failure
 from graf2rdf.files.xml import parse_xml
 from graf2rdf.files.xml_text import DECLARATION, encoded, serialize
 from graf2rdf.model.document import Document, Unit
-from graf2rdf.model.graph import Item, Layer
+from graf2rdf.model.graph import Annotation, Item, Layer, Node
 from graf2rdf.pml import names
 from graf2rdf.pml.depth import deep_recursion
 from graf2rdf.pml.head import Reffile, reffiles, schema_of
+from graf2rdf.pml.instance import Instance
+from graf2rdf.pml.instance_reader import InstanceReader
 from graf2rdf.pml.instance_writer import InstanceWriter
 
 
@@ -56,12 +58,25 @@ def pml_files(unit: Unit, log: Log) -> Iterator[tuple[str, bytes]]:
         }
         with deep_recursion(path):
             writer = InstanceWriter(layer, homes, aliases | {layer: ""}, log)
-            xml = writer.xml(
-                schema_of(head, path, schema_text),
-                kept[layer],
-                serialize(heads[0], names.PML, "  ", names.PML),
-            )
-        yield path, encoded(DECLARATION + xml, path)
+            schema = schema_of(head, path, schema_text)
+            xml = writer.xml(schema, kept[layer], serialize(heads[0], names.PML, "  ", names.PML))
+            data = encoded(DECLARATION + xml, path)
+            _check(InstanceReader(path, 0).read(parse_xml(data, path), schema), layer, path, log)
+        yield path, data
+
+
+def _check(written: Instance, layer: Layer, path: str, log: Log) -> None:
+    """Reading it again shows where an edit breaks the schema, or has not come through."""
+    for fault in written.faults:
+        log.add("against-schema", fault.message, path, fault.line, fault.id)
+    by_id = {c.node.id: c.annotation.label for c in written.constructs}
+    labels = set(by_id.values())
+    for a in layer.of(Annotation):
+        if a.space in (names.NODE_SPACE, names.CONSTRUCT_SPACE) and isinstance(a.target, Node):
+            id = a.target.id
+            if (by_id[id] != a.label) if id in written.by_id else (a.label not in labels):
+                message = f"PML has no place for the label {a.label!r}"
+                log.add("unwritable-statements", message, path, id=id)
 
 
 def _alias(stated: list[Reffile], origin: str, path: str) -> str | None:

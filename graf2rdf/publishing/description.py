@@ -34,6 +34,11 @@ class Description:
             raise failure(
                 "bad-option", f"the licence must be given by its IRI, not as {self.license!r}"
             )
+        for language in self.languages:
+            if not re.fullmatch(r"[A-Za-z]{2,3}([-_]\w+)*", language):
+                raise failure(
+                    "bad-option", f"give a language by its ISO 639 code, not as {language!r}"
+                )
         stated = attribute("availability", "license")
         found = replace(
             self,

@@ -40,6 +40,7 @@ class PublishTask:
     folder: Path
 
     def __call__(self, source: UnitSource, position: int, log: Log) -> Published:
+        self.preparation.note_dropped(source, log)
         unit = self.preparation.load(source, log)
         assert unit, "nothing is extracted when publishing"
         warn_of_personal_data(unit, log)

@@ -42,11 +42,16 @@ def with_concordance(
 
     def columns(term: Any) -> tuple[Literal | None, ...]:
         node = value(term, "annotates") or term
-        start, end = value(node, "start"), value(node, "end")
-        if not (start and end and (text := text_of(value(value(node, "layer"), "document")))):
+        # In a dependency tree a node spans all below it, but the match is its own word.
+        places = (value(node, "child") and values(node, "region")) or [node]
+        starts, ends = (
+            [int(offset.value) for place in places for offset in values(place, side)]
+            for side in ("start", "end")
+        )
+        if not (starts and ends and (text := text_of(value(value(node, "layer"), "document")))):
             log.add("no-context", f"{term} has no place in a text")
             return None, None, None
-        a, b = int(start.value), int(end.value)
+        a, b = min(starts), max(ends)
         pieces = text[max(0, a - _CONTEXT) : a], text[a:b], text[b : b + _CONTEXT]
         return tuple(Literal(re.sub(r"\s+", " ", piece)) for piece in pieces)
 

@@ -3,7 +3,7 @@
 from contextlib import closing
 from pathlib import Path
 
-from pyoxigraph import NamedNode, RdfFormat, Store
+from pyoxigraph import NamedNode, Quad, RdfFormat, Store
 
 from graf2rdf.corpus.corpus import Corpus
 from graf2rdf.corpus.graphs import graph_files
@@ -13,7 +13,7 @@ from graf2rdf.corpus.tally import Tally
 from graf2rdf.diagnostics import Log
 from graf2rdf.files.appending import append_file
 from graf2rdf.files.keeping import keep_other_files
-from graf2rdf.rdf.terms import LINKS, PREFIXES
+from graf2rdf.rdf.terms import GRAF, LINKS, PREFIXES
 from graf2rdf.store.folder import OWN_FILE, StoreRecord, open_oxigraph
 
 # Oxigraph holds what one call loads in memory, up to a share of all the machine has.
@@ -35,6 +35,7 @@ def fill_store(
     store, tally = open_oxigraph(draft, writing=True), Tally()
     batch = draft.with_name("batch.nq")
     batch.touch()
+    header = _header_text(store, corpus.base)
     try:
         with closing(
             graph_files(corpus, preparation, run, draft.with_name("graphs"), tally)
@@ -49,6 +50,11 @@ def fill_store(
         _load(store, batch)
         if corpus.base + LINKS in known:
             store.update(_UNUSED_LINKS, base_iri=corpus.base, prefixes=PREFIXES)
+        has_others = bool(known - loaded - {corpus.base + LINKS})
+        if has_others and header and header != _header_text(store, corpus.base):
+            run.log.add(
+                "header-replaced", "the store's other documents had another resource header"
+            )
         store.flush()
         store.optimize()
     finally:
@@ -58,7 +64,7 @@ def fill_store(
         [":".join(pair) for pair in preparation.aligned(tally.layers)],
         bool(preparation.linker) or corpus.base + LINKS in loaded,
     )
-    if known - loaded - {corpus.base + LINKS}:
+    if has_others:
         _compare_options(record, now, tally, run.log)
         now.align = sorted({*now.align, *record.align})
         now.is_linked |= record.is_linked
@@ -66,6 +72,10 @@ def fill_store(
     if earlier:
         keep_other_files(earlier, draft, OWN_FILE.fullmatch)
     return tally
+
+
+def _header_text(store: Store, base: str) -> set[Quad]:
+    return set(store.quads_for_pattern(None, NamedNode(GRAF + "content"), None, NamedNode(base)))
 
 
 def _compare_options(kept: StoreRecord, now: StoreRecord, tally: Tally, log: Log) -> None:

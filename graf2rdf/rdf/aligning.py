@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
+from graf2rdf.arguments import several
 from graf2rdf.diagnostics import failure
 from graf2rdf.model.alignment import covering, in_text_order
 from graf2rdf.model.graph import Node
@@ -19,7 +20,7 @@ class Aligner:
 
     @classmethod
     def of(cls, asked: Iterable[str], optional: Iterable[str] = ()) -> "Aligner":
-        pairs = tuple(map(_pair, dict.fromkeys(asked)))
+        pairs = tuple(map(_pair, dict.fromkeys(several(asked))))
         return cls(tuple(dict.fromkeys((*pairs, *map(_pair, optional)))), pairs)
 
     def __call__(self, mapping: DocumentMapping) -> None:

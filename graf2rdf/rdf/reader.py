@@ -9,6 +9,7 @@ from pathlib import Path
 
 from graf2rdf.diagnostics import Log, failure
 from graf2rdf.files.reading import GZIP_MAGIC, marked_encoding
+from graf2rdf.files.tree import may_mean
 from graf2rdf.model.document import Document, Resource
 from graf2rdf.model.resource import Declarations
 from graf2rdf.rdf.element_terms import BY_TYPE
@@ -62,6 +63,10 @@ class DocumentTriples:
         statements.about |= {subject: dict(about) for subject, about in self.added.items()}
         document = build_document(statements, self.iri, self.layers, self.base, self.declarations)
         statements.report_rest(log)
+        for layer in document.layers:
+            location = layer.entry.get("loc") if layer.entry else None
+            if location and not may_mean(document.path or "", location, layer.path):
+                log.add("location-differs", f"the header lists it as {location!r}", layer.path)
         return document
 
 

@@ -16,7 +16,8 @@ from graf2rdf.model.offsets import UNITS, place_regions
 from graf2rdf.model.resource import Declarations
 from graf2rdf.rdf.iris import last_step
 from graf2rdf.rdf.item_reverse import ItemBuilder
-from graf2rdf.rdf.statements import Statements
+from graf2rdf.rdf.lines import TAGGED
+from graf2rdf.rdf.statements import Iri, Statements, Tagged
 from graf2rdf.rdf.terms import FORMAT_VERSION
 from graf2rdf.rdf.tree_reverse import TreeBuilder
 
@@ -71,8 +72,16 @@ def _fill_file(unit: Unit, statements: Statements, iri: str, trees: TreeBuilder,
         raise failure(
             "newer-format", f"<{iri}> is in format {version}; this release reads {FORMAT_VERSION}"
         )
-    for predicate in ("graf:resource", *_DUBLIN_CORE):
-        statements.many(iri, predicate)
+    statements.many(iri, "graf:resource")
+    base = iri.removesuffix(unit.address)
+    for predicate in _DUBLIN_CORE:
+        # Those that we derive are plain text or the corpus's own categories. Others are the user's.
+        if added := [
+            TAGGED + value if isinstance(value, Tagged) else str(value)
+            for value in statements.many(iri, predicate)
+            if isinstance(value, Tagged) or (isinstance(value, Iri) and not value.startswith(base))
+        ]:
+            statements.about[iri][predicate] = added
     header = statements.one(iri, "graf:header")
     unit.header = trees.part(header) if header else None
     unit.path = statements.one(iri, "graf:path") or (path if unit.header else None)

@@ -14,12 +14,13 @@ _HEADERS = {"Content-Type": "text/turtle; charset=utf-8"}
 
 
 def check_is_graph_store(connection: Connection) -> None:
-    """Sent a graph at its address for queries, Virtuoso never answers."""
-    if connection.status_of({"graph": "urn:graf2rdf:absent"}) == 400:
-        raise failure(
-            "bad-option",
-            "the endpoint must be that of the Graph Store Protocol, not that for queries",
-        )
+    """Sent a graph, Virtuoso's address for queries never answers, and a login page says 200."""
+    if (reply := connection.probe({"graph": "urn:graf2rdf:absent"})) is None:
+        return
+    is_page = reply.is_success and reply.content and "html" in reply.headers.get("content-type", "")
+    if is_page or reply.status_code == 400:
+        found = "gives a web page" if is_page else "seems to be for queries"
+        raise failure("bad-option", f"the endpoint {found}; give that of the Graph Store Protocol")
 
 
 def send_graph(connection: Connection, iri: str, quads: Path, *, replace: bool) -> None:

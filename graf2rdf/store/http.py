@@ -39,10 +39,10 @@ class Connection:
     def close(self) -> None:
         self._client.close()
 
-    def status_of(self, parameters: dict[str, str]) -> int | None:
-        """Of one GET. None if there is no answer, which the next request will explain."""
+    def probe(self, parameters: dict[str, str]) -> httpx.Response | None:
+        """One GET. None if there is no answer, which the next request will explain."""
         try:
-            return self._client.get(self._url.copy_merge_params(parameters), timeout=15).status_code
+            return self._client.get(self._url.copy_merge_params(parameters), timeout=15)
         except httpx.HTTPError:
             return None
 
