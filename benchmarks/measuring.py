@@ -6,8 +6,13 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import NamedTuple
+from statistics import median
+from typing import NamedTuple, TypeVar
+
+ROUNDS = 3
+Job = TypeVar("Job")
 
 
 class Cost(NamedTuple):
@@ -28,7 +33,16 @@ def python(*arguments: object, may_exit_with: int = 0) -> Cost:
         if process.returncode not in (0, may_exit_with):
             messages.seek(0)
             sys.exit(f"{process.args} failed:\n{messages.read().decode()}")
-    return Cost(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+    return Cost(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
+
+
+def medians(jobs: Mapping[Job, Callable[[], Cost]]) -> dict[Job, Cost]:
+    """The median time and the highest peak. The jobs take turns, as a machine's speed drifts."""
+    rounds = [{name: job() for name, job in jobs.items()} for _ in range(ROUNDS)]
+    return {
+        name: Cost(median(r[name].seconds for r in rounds), max(r[name].peak for r in rounds))
+        for name in jobs
+    }
 
 
 def graf2rdf(*arguments: object, may_exit_with: int = 0) -> Cost:

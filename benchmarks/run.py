@@ -5,77 +5,101 @@ It needs 20 GB of free space in the folder for temporary files, and an otherwise
 
 import argparse
 import tempfile
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from inputs import apart, headers_by_size, lengthen, sample, shuffle
-from measuring import Cost, convert, graf2rdf, megabytes, peer, remove, row, table
+from measuring import Cost, convert, graf2rdf, medians, megabytes, peer, row, table
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 BACK = ("--to", "graf")
 
 
 def speed(masc: Path, scratch: Path) -> None:
-    def rate(cost: Cost) -> str:
-        return f"{megabytes(masc) / cost.seconds:.1f} MB/s"
+    def rate(job: str) -> str:
+        return f"{megabytes(masc) / cost[job].seconds:.1f} MB/s"
 
-    table("Conversion")
-    row("lxml parses the files", floor := peer("lxml_parse", masc), rate(floor))
-    row("graf-python reads them", theirs := peer("graf_python_read", masc), rate(theirs))
-    quads, forward = scratch / "masc.nq", {}
-    for jobs in (1, 2):
-        ours = forward[jobs] = convert(masc, quads, jobs=jobs)
-        ratio = f"{theirs.seconds / ours.seconds:.2f} times as fast as graf-python; {rate(ours)}"
-        row(f"to N-Quads ({megabytes(quads):,.0f} MB), `--jobs {jobs}`", ours, ratio)
-    for jobs in (1, 2):
-        back = convert(quads, scratch / "back", *BACK, jobs=jobs)
-        ratio = f"{back.seconds / forward[jobs].seconds:.2f} times the forward time"
-        row(f"N-Quads to GrAF, `--jobs {jobs}`", back, ratio)
-    for job, name, *options in (
-        ("N-Quads with `--link`", "masc.nq", "--link"),
-        ("Turtle", "masc.ttl"),
-        ("gzipped N-Quads", "masc.nq.gz"),
-    ):
-        cost = convert(masc, scratch / name, *options)
-        ratio = f"{cost.seconds / forward[1].seconds:.2f} times the N-Quads time"
-        row(f"to {job} ({megabytes(scratch / name):,.0f} MB)", cost, ratio)
-        remove(scratch / name)
+    def times(job: str, other: str) -> str:
+        return f"{cost[job].seconds / cost[other].seconds:.2f} times"
+
+    def to(name: str, *options: str, jobs: int = 1) -> Callable[[], Cost]:
+        return partial(convert, masc, scratch / name, *options, jobs=jobs)
+
     some = sample(masc, headers_by_size(masc)[15::30], scratch / "some")
-    row(
-        f"graf-python feeds rdflib, {megabytes(some):.0f} MB",
-        theirs := peer("graf_python_to_rdflib", some),
+    back = partial(convert, scratch / "masc.nq", scratch / "back", *BACK)
+    cost = medians(
+        {
+            "lxml": partial(peer, "lxml_parse", masc),
+            "graf-python": partial(peer, "graf_python_read", masc),
+            "ttl": to("masc.ttl"),
+            "gz": to("masc.nq.gz"),
+            "link": to("linked.nq", "--link"),
+            "forward 1": to("masc.nq"),
+            "back 1": back,
+            "forward 2": to("masc.nq", jobs=2),
+            "back 2": partial(back, jobs=2),
+            "rdflib": partial(peer, "graf_python_to_rdflib", some),
+            "some": partial(convert, some, scratch / "some.nq"),
+            "help": partial(graf2rdf, "--help"),
+            "example": partial(convert, EXAMPLES / "corpus", scratch / "example.ttl"),
+        }
     )
-    ours = convert(some, quads)
-    row("the same to N-Quads", ours, f"{theirs.seconds / ours.seconds:.1f} times as fast")
-    row("`--help`, median of 5", sorted(graf2rdf("--help") for _ in range(5))[2])
-    example = partial(convert, EXAMPLES / "corpus", scratch / "example.ttl")
-    row("the example to Turtle, median of 5", sorted(example() for _ in range(5))[2])
+    size = {file.name: f"{megabytes(file):,.0f} MB" for file in scratch.iterdir()}
+    table("Conversion")
+    row("lxml parses the files", cost["lxml"], rate("lxml"))
+    row("graf-python reads them", cost["graf-python"], rate("graf-python"))
+    for jobs in (1, 2):
+        job = f"forward {jobs}"
+        ratio = f"{times('graf-python', job)} as fast as graf-python; {rate(job)}"
+        row(f"to N-Quads ({size['masc.nq']}), `--jobs {jobs}`", cost[job], ratio)
+    for jobs in (1, 2):
+        ratio = f"{times(f'back {jobs}', f'forward {jobs}')} the forward time"
+        row(f"N-Quads to GrAF, `--jobs {jobs}`", cost[f"back {jobs}"], ratio)
+    for job, title in (
+        ("link", f"to N-Quads with `--link` ({size['linked.nq']})"),
+        ("ttl", f"to Turtle ({size['masc.ttl']})"),
+        ("gz", f"to gzipped N-Quads ({size['masc.nq.gz']})"),
+    ):
+        row(title, cost[job], f"{times(job, 'forward 1')} the N-Quads time")
+    row(f"graf-python feeds rdflib, {size['some']}", cost["rdflib"])
+    row("the same to N-Quads", cost["some"], f"{times('rdflib', 'some')} as fast")
+    row("`--help`", cost["help"])
+    row("the example to Turtle", cost["example"])
 
 
 def scale(masc: Path, scratch: Path) -> None:
-    def compare(one: Path, ten: Path, jobs: list[str]) -> None:
-        costs = {}
-        for corpus in (one, ten):
-            costs[corpus] = [convert(corpus, quads), convert(quads, back, *BACK)]
-            if len(jobs) > 2:
-                apart(shuffle, quads)
-                costs[corpus].append(convert(quads, back, *BACK))
-        for job, small, large in zip(jobs, costs[one], costs[ten], strict=True):
-            row(f"{job}, {megabytes(one):.0f} MB", small)
+    def forward(corpus: Path) -> Cost:
+        return convert(corpus, scratch / "quads.nq")
+
+    def back(corpus: Path) -> Cost:
+        return convert(scratch / "quads.nq", scratch / "back", *BACK)
+
+    def back_from_shuffled_lines(corpus: Path) -> Cost:
+        apart(shuffle, scratch / "quads.nq")
+        return back(corpus)
+
+    def compare(one: Path, ten: Path, *jobs: Callable[[Path], Cost]) -> None:
+        costs = medians(
+            {(job, corpus): partial(job, corpus) for corpus in (one, ten) for job in jobs}
+        )
+        for job in jobs:
+            small, large = costs[job, one], costs[job, ten]
+            row(f"{job.__name__.replace('_', ' ')}, {megabytes(one):.0f} MB", small)
             ratio = (
                 f"{large.seconds / small.seconds:.1f} times the time, {large.peak / small.peak:.1f} times the memory,"
                 f" which is {large.peak / megabytes(ten):.1f} times the XML"
             )
-            row(f"{job}, {megabytes(ten):.0f} MB", large, ratio)
+            row(f"{job.__name__.replace('_', ' ')}, {megabytes(ten):.0f} MB", large, ratio)
 
-    headers, quads, back = headers_by_size(masc), scratch / "quads.nq", scratch / "back"
+    headers = headers_by_size(masc)
     table("Ten times the documents")
     one, ten = (sample(masc, headers[15::30], scratch / f"many-{n}", n) for n in (1, 10))
-    compare(one, ten, ["to N-Quads", "back", "back from shuffled lines"])
+    compare(one, ten, forward, back, back_from_shuffled_lines)
     table("One document ten times as long")
     one, ten = (sample(masc, headers[-1:], scratch / f"long-{n}") for n in (1, 10))
     apart(lengthen, next(ten.rglob("*.hdr")), 10)
-    compare(one, ten, ["to N-Quads", "back"])
+    compare(one, ten, forward, back)
 
 
 def validation(masc: Path, scratch: Path) -> None:
