@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 import rdflib
-from support import FIXTURES, PREFIXES, STANDARD, content
+from support import FIXTURES, PREFIXES, STANDARD, content, document
 
 import graf2rdf
 from graf2rdf import codes
@@ -39,3 +39,12 @@ def test_stored_rdf_and_shards_open_whole(shards, tmp_path):
     folder = shutil.copytree(shards, tmp_path / "shards")
     graf2rdf.convert(STANDARD, folder, shard=True, to="nt")
     assert not list(folder.rglob("*.trig"))  # the manifest said that they were ours to remove
+
+
+@pytest.mark.parametrize("archive", sorted(RELEASED.glob("store-*")), ids=lambda path: path.name)
+def test_a_stored_store_opens_whole_and_takes_more(archive, tmp_path):
+    shutil.unpack_archive(archive, store := tmp_path / "store")
+    log = graf2rdf.convert(store, tmp_path / "back", to="graf").log
+    assert (content(tmp_path / "back"), log.cases) == (content(STANDARD), [])
+    graf2rdf.load(document(tmp_path / "more", tok='<node xml:id="n"/>'), store)
+    assert graf2rdf.info(store).documents == 2
