@@ -13,6 +13,7 @@ NOTES = {
     "discontinuous": "The format has no single place for text with gaps.",
     "worker-replaced": "Its work was done again.",
     "several-corpora": "The RDF holds several corpora. --base chooses one.",
+    "option-unused": "Give it where the XML is read. RDF keeps what it was made with.",
     "draft-upgraded": "The file is written back as GrAF 1.0.",
 }
 

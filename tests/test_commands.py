@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from support import COMMAND, EXAMPLE, ROOT, STANDARD, document, edit, run
+from support import COMMAND, EXAMPLE, ROOT, STANDARD, TREEBANK, document, edit, run
 
 import graf2rdf
 from graf2rdf import codes
@@ -155,3 +155,18 @@ def test_links_and_alignment_are_not_dropped_silently(tmp_path):
     both = {"link": True, "align": "s:penn"}
     graf2rdf.convert(EXAMPLE, tmp_path / "a.ttl", **both)
     assert (dropped(), dropped(**both)) == ({"--link", "--align"}, set())
+
+
+def test_an_option_for_another_format_is_noted(tmp_path):
+    def unused(source, **options):
+        log = graf2rdf.query(source, "ASK {}", **options).log
+        return {c.message.split()[0] for c in log.cases if c.code == "option-unused"}
+
+    graf2rdf.convert(EXAMPLE, tmp_path / "a.ttl")
+    graf2rdf.load(EXAMPLE, tmp_path / "store")
+    given = {"text_encoding": "utf-8", "schema_path": [tmp_path]}
+    assert unused(EXAMPLE, **given) == {"--schema-path"}
+    assert unused(TREEBANK, **given) == {"--text-encoding"}
+    for rdf in (tmp_path / "a.ttl", tmp_path / "store"):
+        assert unused(rdf, offsets="utf16", text_member="form") == {"--offsets", "--text-member"}
+        assert unused(rdf, schema_path=[]) == set()

@@ -72,10 +72,11 @@ def query(
     run, text = Run(jobs, progress=progress), _text_of(query)
     aligner = Aligner.of([*several(align), *needed_options(text, "align")])
     linking = LinkOptions(link or bool(needed_options(text, "link")), olia_models, link_config)
+    options = InputOptions(base, root, offsets, text_encoding, schema_path, text_member)
     if is_url(source):
+        options.note_unused("rdf", run.log)
         return _remote(str(source), text, kwic, base, aligner, linking, run.log)
     check_parses(text, DEFAULT_BASE)  # before the corpus is loaded, which may take minutes
-    options = InputOptions(base, root, offsets, text_encoding, schema_path, text_member)
     with as_store(source, options, aligner, linking, run) as folder:
         store, base = open_oxigraph(folder), StoreRecord.read(folder).base
         answer = ask_store(store, base, text)

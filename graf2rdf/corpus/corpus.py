@@ -54,7 +54,7 @@ class ResourceSource:
 
 @dataclass
 class Corpus:
-    #: What it was read from: `graf` or `rdf`.
+    #: What it was read from: `graf`, `pml` or `rdf`.
     format: str
     base: str
     resources: list[Resource]

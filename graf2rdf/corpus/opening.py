@@ -37,6 +37,9 @@ if TYPE_CHECKING:
 PathLike: TypeAlias = str | os.PathLike[str]
 Input: TypeAlias = "PathLike | rdflib.Graph"
 
+#: The options that only one format has a use for.
+_ONLY_FOR = {"offsets": "GrAF", "text_encoding": "GrAF", "schema_path": "PML", "text_member": "PML"}
+
 
 @dataclass(frozen=True)
 class InputOptions:
@@ -52,6 +55,13 @@ class InputOptions:
             raise failure("bad-option", f"offsets must be one of {', '.join(UNITS)}")
         if self.text_encoding is not None and not codec_name(self.text_encoding):
             raise failure("bad-option", f"the text encoding {self.text_encoding!r} is unknown")
+
+    def note_unused(self, input_format: str, log: Log) -> None:
+        for name, wanted in _ONLY_FOR.items():
+            value = getattr(self, name)
+            if value and value != getattr(InputOptions, name) and wanted.lower() != input_format:
+                option = f"--{name.replace('_', '-')}"
+                log.add("option-unused", f"{option} has no effect on input that is not {wanted}")
 
 
 def is_url(source: object) -> bool:
@@ -78,6 +88,7 @@ def open_corpus(source: Input, options: InputOptions, log: Log) -> Iterator[Corp
                 "cannot-write", f"cannot sort the triples: {error}", scratch.name
             ) from None
         corpus.base = base or corpus.base
+        options.note_unused(corpus.format, log)
         yield corpus
 
 

@@ -24,6 +24,7 @@ def as_store(
     if isinstance(source, str | os.PathLike) and is_store(folder := Path(source)):
         with locked(folder, exclusive=False):
             _check_derived(StoreRecord.read(folder), aligner, linking, run.log)
+            options.note_unused("rdf", run.log)
             yield folder
         return
     with tempfile.TemporaryDirectory(prefix="graf2rdf-") as scratch:
