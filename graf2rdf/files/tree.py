@@ -10,6 +10,7 @@ from pathlib import Path
 from urllib.parse import quote, unquote
 
 from graf2rdf.diagnostics import Log, failure
+from graf2rdf.memo import Memo
 
 _ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:|/")
 
@@ -22,6 +23,7 @@ class Tree:
         self._real_root = root.resolve()
         self._log = log
         self._listings: dict[str, dict[str, list[str]]] = {}
+        self._folders_inside: Memo[str, bool] = Memo(self._resolves_inside)
 
     def files(self, folder: str, *, deep: bool) -> list[str]:
         """Sorted. Hidden files are skipped: they hold backups and version control."""
@@ -53,6 +55,12 @@ class Tree:
             raise failure("unreadable", message, self.root / folder) from None
 
     def _is_inside(self, path: str) -> bool:
+        """Resolving a path is slow, so it is done once for a folder, and else only for links."""
+        is_link = os.path.islink(os.path.join(self.root, path))
+        is_with_folder = not is_link and self._folders_inside[posixpath.dirname(path)]
+        return is_with_folder or self._resolves_inside(path)
+
+    def _resolves_inside(self, path: str) -> bool:
         return Path(os.path.realpath(self.root / path)).is_relative_to(self._real_root)
 
     def leaves_root(self, origin: str, location: str) -> bool:
