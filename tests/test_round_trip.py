@@ -96,10 +96,10 @@ def test_lines_however_they_are_saved(save, tmp_path):
     assert content(tmp_path / "back") == content(STANDARD)
 
 
-@pytest.mark.parametrize("name", ["x.nq", "x.ttl.gz", "x.jsonld"])
+@pytest.mark.parametrize("name", ["x.nq", "x.ttl", "x.ttl.gz", "x.jsonld", "x.jsonld.gz"])
 def test_equal_input_gives_equal_bytes_whatever_the_jobs(name, tmp_path):
     for jobs in (1, 2):
-        graf2rdf.convert(EXAMPLE, tmp_path / str(jobs) / name, jobs=jobs)
+        graf2rdf.convert(EXAMPLE, tmp_path / str(jobs) / name, jobs=jobs, link=True)
     assert (tmp_path / "1" / name).read_bytes() == (tmp_path / "2" / name).read_bytes()
 
 

@@ -13,7 +13,7 @@ from graf2rdf.corpus.running import Run
 from graf2rdf.corpus.tally import Tally
 from graf2rdf.diagnostics import Graf2RdfError, Log
 from graf2rdf.exports.common import Exporting
-from graf2rdf.files.appending import append_chunks, append_file, appending
+from graf2rdf.files.appending import append_chunks, append_file, append_unpacked, appending
 from graf2rdf.files.output import write_inside
 from graf2rdf.linking.linker import Used, link_blocks
 from graf2rdf.model.document import Document, Unit
@@ -50,6 +50,8 @@ class RdfTask:
     #: Whether each unit gets a file of its own beside the output, or is added to it.
     in_parts: bool = True
     export: Export | None = None
+    #: Whether parts are packed even if the output is not. That is quicker than writing it twice.
+    has_small_parts: bool = False
 
     def __call__(self, source: UnitSource, position: int, log: Log) -> Written:
         unit = self.preparation.load(source, log)
@@ -75,17 +77,13 @@ class RdfTask:
         notation, path = self.syntax.notation(self.base), self.output.with_name("part-links")
         if not (blocks := link_blocks(used, notation)):
             return None
-        append_chunks(
-            self.syntax.chunks([blocks], notation.at(LINKS)),
-            path,
-            packed=self.packed,
-            is_final=False,
-        )
+        chunks = self.syntax.chunks([blocks], notation.at(LINKS))
+        append_chunks(chunks, path, packed=self._packs_parts, is_final=False)
         return path
 
     @property
     def _packs_parts(self) -> bool:
-        return self.packed and not self.syntax.is_translated
+        return (self.packed or self.has_small_parts) and not self.syntax.is_translated
 
     def join(self, parts: Iterable[Path], output: Path) -> None:
         """Make one file. Units that are added to it directly come while `parts` is being read."""
@@ -95,13 +93,15 @@ class RdfTask:
                 translate(parts, self.syntax, file, prefixes)
                 return
             file.write(self.syntax.prologue(self.base, prefixes))
+        append = append_file if self._packs_parts == self.packed else append_unpacked
         for part in parts:
-            append_file(part, output)
+            append(part, output)
 
 
 def write_rdf(corpus: Corpus, task: RdfTask, run: Run) -> Tally:
     units, tally = corpus.units, Tally()
-    task = replace(task, in_parts=task.syntax.is_translated or run.uses_workers(units))
+    in_parts = task.syntax.is_translated or run.uses_workers(units)
+    task = replace(task, in_parts=in_parts, has_small_parts=in_parts)
 
     def parts(results: Iterable[Written]) -> Iterator[Path]:
         for _, part, counted in results:

@@ -9,6 +9,8 @@ from typing import IO, cast
 from isal import igzip
 
 _STRIDE = 32 << 20
+# Small enough to stay in the processor's cache between unpacking and writing.
+_CHUNK = 256 << 10
 
 
 @contextmanager
@@ -37,7 +39,16 @@ def append_file(part: Path, path: Path) -> None:
         with suppress(AttributeError, OSError):  # Linux can copy without a trip through memory
             while copied := os.copy_file_range(source.fileno(), target.fileno(), _STRIDE):
                 _release(target.fileno(), position, position := position + copied)
-        append_chunks(iter(lambda: source.read(1 << 20), b""), path, packed=False, is_final=True)
+        _append_rest(source, path)
+
+
+def append_unpacked(part: Path, path: Path) -> None:
+    with igzip.IGzipFile(part) as source:
+        _append_rest(cast(IO[bytes], source), path)
+
+
+def _append_rest(source: IO[bytes], path: Path) -> None:
+    append_chunks(iter(lambda: source.read(_CHUNK), b""), path, packed=False, is_final=True)
 
 
 def _release(descriptor: int, before: int, position: int) -> None:
