@@ -100,7 +100,7 @@ def _check_graph(layer: Layer, log: Log) -> None:
         for target in region.refs or ():
             check(region, "refs", target, Anchor)
     lacking = [(anchor, "value") for anchor in layer.of(Anchor) if anchor.value is None]
-    unnamed = layer.items if None in layer.ids else ()
+    unnamed = () if all(layer.ids) else layer.items
     for item, attribute in (
         *lacking,
         *((x, ID) for x in unnamed if x.id is None and type(x) in _NAMED),

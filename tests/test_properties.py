@@ -178,3 +178,13 @@ def test_the_plain_reader_accepts_only_what_the_general_one_reads_alike(name):
         else:
             assert data not in (original, as_text)
     assert accepted > 50
+
+
+@pytest.mark.parametrize("form", ['<f name="x" value="{}"/>', '<f name="x">{}</f>'])
+@pytest.mark.parametrize("value", ["&", "a & b;", "&amp", "&nbsp;", "&#;", "&#X41;", "&#0;"])
+def test_the_plain_reader_leaves_a_bad_reference_to_the_general_one(form, value):
+    def is_plain(value):
+        data = f'<graph><a label="x" ref="n"><fs>{form.format(value)}</fs></a></graph>'
+        return read_if_plain(data.encode(), Layer("x", "x", "x"))
+
+    assert (is_plain("&amp;&#x41;"), is_plain(value)) == (True, False)

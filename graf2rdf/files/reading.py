@@ -55,8 +55,10 @@ def blocks(path: Path, shown: object) -> Iterator[bytes]:
 
 
 def read_bytes(path: Path, shown: object) -> bytes:
-    with _opened(path, shown):
+    with _opened(path, shown) as file:
         size = path.stat().st_size
+        if size <= MAX_BYTES and not isinstance(file, igzip.IGzipFile):
+            return file.read()
     content: list[bytes] = []
     for block in blocks(path, shown):
         content.append(block)

@@ -27,9 +27,10 @@ _S = r"[ \n\t\r]*+"
 _GAP = r"[ \n\t\r]++"
 # Never empty, so that an empty group means an absent attribute.
 _ID = r'"([^"<&\x00-\x1f]++)"'
-_REFERENCE = r"&(?:amp|lt|gt|quot|apos|#[0-9]{1,7}|#x[0-9A-Fa-f]{1,5});"
-_VALUE = rf'(?:[^"<&\x00-\x1f]++|{_REFERENCE})*+'
-_TEXT = rf"(?:[^<>&\x00-\x08\x0b-\x1f]++|{_REFERENCE})*+"
+# References are checked when they are unescaped.
+_VALUE = r'[^"<\x00-\x1f]*+'
+_TEXT = r"[^<>\x00-\x08\x0b-\x1f]*+"
+_REFERENCE = re.compile(r"&(?:(amp|lt|gt|quot|apos|#[0-9]{1,7}|#x[0-9A-Fa-f]{1,5});)?")
 _FEATURES = {
     "value": rf'<f name="({_VALUE})" value="({_VALUE})"{_S}/>',
     AS_TEXT: rf'<f name="({_VALUE})"(?:>({_TEXT})</f>|{_S}/>)',
@@ -142,11 +143,12 @@ def _features(pairs: list[tuple[str, str]], xml: str) -> Mapping[str, str]:
 
 
 def _unescaped(value: str) -> str:
-    return re.sub("&([^;]+);", _character, value) if "&" in value else value
+    return _REFERENCE.sub(_character, value) if "&" in value else value
 
 
 def _character(reference: re.Match[str]) -> str:
-    name = reference[1]
+    if (name := reference[1]) is None:
+        raise _NotPlainError
     if name in _ENTITIES:
         return _ENTITIES[name]
     code = int(name[2:], 16) if name[1] == "x" else int(name[1:])

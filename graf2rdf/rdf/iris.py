@@ -8,7 +8,8 @@ from graf2rdf.model.metadata import is_iri
 
 DEFAULT_BASE = "https://example.org/corpus/"
 
-needs_encoding = re.compile(r"[^A-Za-z0-9_.~-]").search
+#: Whether a name can stand in an IRI as it is.
+is_plain = re.compile(r"[A-Za-z0-9_.~-]*+").fullmatch
 
 
 def checked_base(base: str) -> str:
@@ -21,7 +22,7 @@ def checked_base(base: str) -> str:
 
 def encoded(name: str) -> str:
     """`@` and `/` are encoded too, which leaves them free to mark IRIs made from positions."""
-    return quote(name, safe="") if needs_encoding(name) else name
+    return name if is_plain(name) else quote(name, safe="")
 
 
 def stem_of(iri: str) -> str:

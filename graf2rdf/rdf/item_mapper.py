@@ -6,7 +6,7 @@ strings, with the plain form first.
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from graf2rdf.files.xml_text import NOT_XML
@@ -36,6 +36,12 @@ _BATCH = 128
 _DATA_CATEGORY = re.compile(
     r"(https?://(www\.)?(isocat\.org|datcatinfo\.net)/datcat/)?DC-[0-9]+|https?://hdl\.handle\.net/11459/CCR_[A-Za-z0-9_-]+"
 )
+
+
+@lru_cache(maxsize=512)
+def _positions(before: str, first: int, after: str) -> list[str]:
+    """The `graf:index` pairs of a batch, which are the same in every layer."""
+    return [f"{before}{position}{after}" for position in range(first, first + _BATCH)]
 
 
 class ItemMapper:
@@ -73,8 +79,8 @@ class ItemMapper:
         for first in range(0, len(items), _BATCH):
             batch = items[first : first + _BATCH]
             blocks = [
-                (item.term, mappers[type(item)](item, f"{index}{position}{digits_end}"))
-                for position, item in enumerate(batch, first)
+                (item.term, mappers[type(item)](item, position))
+                for item, position in zip(batch, _positions(index, first, digits_end), strict=False)
             ]
             yield list(self._completed(batch, blocks)) if has_more else blocks
 

@@ -9,7 +9,7 @@ from graf2rdf.model.anchors import AnchorTypes
 from graf2rdf.model.document import Document
 from graf2rdf.model.graph import Item, Layer, Node, Reference, places_of_regions
 from graf2rdf.model.spans import constituents, measure_nodes
-from graf2rdf.rdf.iris import encoded, needs_encoding
+from graf2rdf.rdf.iris import encoded, is_plain
 from graf2rdf.rdf.notation import Notation
 
 #: Derived pairs for an annotation, from its label, its space and its plain features.
@@ -37,7 +37,7 @@ class DocumentMapping:
     def _name_items(self, layer: Layer) -> None:
         opening = self.notation.opening(layer.address)
         ids: list[Any] = layer.ids
-        if layer.repeated or None in ids or needs_encoding("".join(ids)):
+        if layer.repeated or not all(ids) or not is_plain("".join(ids)):
             repeated = set(layer.repeated)
             for position, item in enumerate(layer.items):
                 own = None if item in repeated else item.id
