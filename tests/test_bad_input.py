@@ -257,7 +257,7 @@ def test_an_interruption(earlier, whom, code, message, tmp_path):
     with subprocess.Popen(
         command, stderr=subprocess.PIPE, text=True, start_new_session=True
     ) as process:
-        while process.poll() is None and not list(earlier.parent.glob(".*/part-[1-9]-*")):
+        while process.poll() is None and not list(earlier.parent.glob(".*/turn-[1-9]")):
             time.sleep(0.005)
         if whom == "worker":
             children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()

@@ -5,7 +5,7 @@ import pyoxigraph
 import pytest
 import rdflib
 from rdflib.compare import isomorphic
-from support import BASE, EXAMPLE, STANDARD, content, document, graph, round_trip, run
+from support import BASE, EXAMPLE, NS, STANDARD, content, document, graph, round_trip, run
 
 import graf2rdf
 
@@ -166,3 +166,16 @@ def test_any_text_comes_back_byte_for_byte(text, extension, tmp_path):
         x='<region xml:id="r" anchors="0 8"/><node xml:id="n"><link targets="r"/></node>',
     )
     assert content(round_trip(corpus, tmp_path, extension)[0]) == content(corpus)
+
+
+def test_documents_keep_their_order_when_workers_finish_out_of_turn(tmp_path):
+    for number, size in enumerate([20_000, 1, 1, 5_000, 1, 20_000, 300, 1]):
+        nodes = "".join(f'<node xml:id="n{i}"/>' for i in range(size))
+        end = "" if number == 2 else "</graph>"
+        document(tmp_path / "in", name=f"d{number}", x=f'<graph xmlns="{NS}">{nodes}{end}')
+    for jobs in (1, 3):
+        result = graf2rdf.convert(
+            tmp_path / "in", tmp_path / f"{jobs}.nq", jobs=jobs, keep_going=True
+        )
+        assert result.documents == 7
+    assert (tmp_path / "1.nq").read_bytes() == (tmp_path / "3.nq").read_bytes()

@@ -100,7 +100,7 @@ def convert(
         else:
             preparation = replace(preparation, linker=linker_for(corpus, linking, run))
             syntax = SYNTAXES.get(to) or syntax_by_extension(os.fspath(output)) or SYNTAXES["ttl"]
-            task = RdfTask(preparation, syntax, corpus.base, packed, draft, export=export)
+            task = RdfTask(preparation, syntax, corpus.base, packed, draft, export)
             if shard:
                 tally, unchanged = write_shards(corpus, task, run, Path(output).resolve())
             else:

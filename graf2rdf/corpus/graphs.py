@@ -49,7 +49,7 @@ def graph_files(
 def _mapped(
     corpus: Corpus, preparation: Preparation, run: Run, scratch: Path, tally: Tally
 ) -> Generator[GraphFile, None, None]:
-    task = RdfTask(preparation, SYNTAXES["nq"], corpus.base, False, scratch, in_parts=True)
+    task = RdfTask(preparation, SYNTAXES["nq"], corpus.base, False, scratch)
     with_header = any(resource.header for resource in corpus.resources)
     with closing(run.each(task, corpus.units, ahead=2)) as results:
         for written in results:

@@ -66,8 +66,10 @@ class Run:
             raise Graf2RdfError(error)
         self.log.record(error)
 
-    def uses_workers(self, units: Sequence[Work]) -> bool:
-        return self.scheduler is not None or self._processes(units) > 1
+    @property
+    def may_retry(self) -> bool:
+        """Whether a task may be run again after it was cut off half way."""
+        return self.scheduler is not None or self.restarts > 0
 
     def _processes(self, units: Sequence[Work]) -> int:
         sizes = [size for unit in units if (size := unit.size)]
@@ -95,7 +97,7 @@ class Run:
         self, task: Task[W, T], units: Sequence[W], ahead: int
     ) -> Generator[_Outcome[T], None, None]:
         waiting = deque(enumerate(units))
-        if not self.uses_workers(units):
+        if self.scheduler is None and self._processes(units) <= 1:
             yield from (_attempt(task, unit, position) for position, unit in waiting)
             return
         for restarts_left in reversed(range(self.restarts + 1)):

@@ -83,7 +83,7 @@ class _Sharding:
             if not kept.exists():  # a task may be tried twice
                 keep(earlier / entry["file"], kept)
             return address, entry, self._recalled(entry, log), True
-        _, part, tally = self.task(shard.source, position, log)
+        _, _, part, tally = self.task(shard.source, position, log)
         entry = (
             self.place(part, address) | {"input": digest.hexdigest()} | _recorded(tally, log)
             if part

@@ -35,6 +35,7 @@ class Export(Protocol):
 
 class Written(NamedTuple):
     address: str
+    position: int
     #: None if it was added to the output itself, or left out.
     part: Path | None
     tally: Tally
@@ -42,13 +43,13 @@ class Written(NamedTuple):
 
 @dataclass(frozen=True)
 class RdfTask:
+    """Writes a unit to a part beside the output, or to the output itself if it has its turn."""
+
     preparation: Preparation
     syntax: Syntax
     base: str
     packed: bool
     output: Path
-    #: Whether each unit gets a file of its own beside the output, or is added to it.
-    in_parts: bool = True
     export: Export | None = None
     #: Whether parts are packed even if the output is not. That is quicker than writing it twice.
     has_small_parts: bool = False
@@ -56,9 +57,7 @@ class RdfTask:
     def __call__(self, source: UnitSource, position: int, log: Log) -> Written:
         unit = self.preparation.load(source, log)
         if unit is None:
-            return Written(source.address, None, Tally())
-        # A task may be tried twice, so each try has a file of its own.
-        path = self.output.with_name(f"part-{position}-{uuid4()}") if self.in_parts else self.output
+            return Written(source.address, position, None, Tally())
         notation, tally = self.syntax.notation(self.base), Tally.of(unit)
         if self.export is None:
             self.preparation.note_dropped(source, log)
@@ -69,8 +68,17 @@ class RdfTask:
         else:
             blocks = iter(())
         chunks = self.syntax.chunks(blocks, notation.at(unit.address))
-        append_chunks(chunks, path, packed=self._packs_parts, is_final=not self.in_parts)
-        return Written(unit.address, path if self.in_parts else None, tally)
+        if self.turn(position).exists():
+            append_chunks(chunks, self.output, packed=self.packed, is_final=True)
+            return Written(unit.address, position, None, tally)
+        # A task may be tried twice, so each try has a file of its own.
+        part = self.output.with_name(f"part-{position}-{uuid4()}")
+        append_chunks(chunks, part, packed=self._packs_parts, is_final=False)
+        return Written(unit.address, position, part, tally)
+
+    def turn(self, position: int) -> Path:
+        """An empty file that tells a worker that all before its unit is in the output."""
+        return self.output.with_name(f"turn-{position}")
 
     def write_links(self, used: Used) -> Path | None:
         """The tags in use are known only when every document is done."""
@@ -99,20 +107,25 @@ class RdfTask:
 
 
 def write_rdf(corpus: Corpus, task: RdfTask, run: Run) -> Tally:
-    units, tally = corpus.units, Tally()
-    in_parts = task.syntax.is_translated or run.uses_workers(units)
-    task = replace(task, in_parts=in_parts, has_small_parts=in_parts)
+    task, tally = replace(task, has_small_parts=True), Tally()
+
+    def give_turn(position: int) -> None:
+        if not (task.syntax.is_translated or run.may_retry):
+            task.turn(position).touch()
 
     def parts(results: Iterable[Written]) -> Iterator[Path]:
-        for _, part, counted in results:
+        give_turn(0)
+        for _, position, part, counted in results:
             tally.add(counted)
             if part:
                 yield part
                 part.unlink()
+            task.turn(position).unlink(missing_ok=True)
+            give_turn(position + 1)
         if links := task.write_links(tally.used):
             yield links
 
-    with closing(run.each(task, units)) as results:
+    with closing(run.each(task, corpus.units)) as results:
         task.join(parts(results), task.output)
     return tally
 
