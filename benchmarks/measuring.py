@@ -36,13 +36,23 @@ def python(*arguments: object, may_exit_with: int = 0) -> Cost:
     return Cost(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
 
 
-def medians(jobs: Mapping[Job, Callable[[], Cost]]) -> dict[Job, Cost]:
-    """The median time and the highest peak. The jobs take turns, as a machine's speed drifts."""
-    rounds = [{name: job() for name, job in jobs.items()} for _ in range(ROUNDS)]
+def in_turns(jobs: Mapping[Job, Callable[[], Cost]], count: int = ROUNDS) -> list[dict[Job, Cost]]:
+    """The jobs take turns, as a machine's speed drifts."""
+    return [{name: job() for name, job in jobs.items()} for _ in range(count)]
+
+
+def medians(rounds: list[dict[Job, Cost]]) -> dict[Job, Cost]:
+    """The median time and the highest peak."""
     return {
         name: Cost(median(r[name].seconds for r in rounds), max(r[name].peak for r in rounds))
-        for name in jobs
+        for name in rounds[0]
     }
+
+
+def paired(rounds: list[dict[Job, Cost]], job: Job, other: Job) -> str:
+    """The ratio of two times within each round, which drift moves least: its median and range."""
+    ratios = [r[job].seconds / r[other].seconds for r in rounds]
+    return f"{median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f}) times"
 
 
 def graf2rdf(*arguments: object, may_exit_with: int = 0) -> Cost:

@@ -10,10 +10,40 @@ from functools import partial
 from pathlib import Path
 
 from inputs import apart, headers_by_size, lengthen, sample, shuffle
-from measuring import Cost, convert, graf2rdf, medians, megabytes, peer, row, table
+from measuring import (
+    Cost,
+    convert,
+    graf2rdf,
+    in_turns,
+    medians,
+    megabytes,
+    paired,
+    peer,
+    row,
+    table,
+)
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 BACK = ("--to", "graf")
+
+
+def peers(masc: Path, scratch: Path) -> None:
+    """The ratios that lie closest to their targets, so each job runs next to its yardstick."""
+    to_quads = partial(convert, masc, scratch / "masc.nq")
+    jobs = {
+        "to N-Quads, `--jobs 2`": partial(to_quads, jobs=2),
+        "graf-python reads the files": partial(peer, "graf_python_read", masc),
+        "to N-Quads, `--jobs 1`": to_quads,
+        "the same with `--link`": partial(to_quads, "--link"),
+    }
+    two, theirs, one, linked = jobs
+    rounds = in_turns(jobs, 5)
+    cost = medians(rounds)
+    table("Against graf-python")
+    row(theirs, cost[theirs])
+    for job in (one, two):
+        row(job, cost[job], f"{paired(rounds, theirs, job)} as fast")
+    row(linked, cost[linked], f"{paired(rounds, linked, one)} the time without")
 
 
 def speed(masc: Path, scratch: Path) -> None:
@@ -23,18 +53,16 @@ def speed(masc: Path, scratch: Path) -> None:
     def times(job: str, other: str) -> str:
         return f"{cost[job].seconds / cost[other].seconds:.2f} times"
 
-    def to(name: str, *options: str, jobs: int = 1) -> Callable[[], Cost]:
-        return partial(convert, masc, scratch / name, *options, jobs=jobs)
+    def to(name: str, jobs: int = 1) -> Callable[[], Cost]:
+        return partial(convert, masc, scratch / name, jobs=jobs)
 
     some = sample(masc, headers_by_size(masc)[15::30], scratch / "some")
     back = partial(convert, scratch / "masc.nq", scratch / "back", *BACK)
-    cost = medians(
+    rounds = in_turns(
         {
             "lxml": partial(peer, "lxml_parse", masc),
-            "graf-python": partial(peer, "graf_python_read", masc),
             "ttl": to("masc.ttl"),
             "gz": to("masc.nq.gz"),
-            "link": to("linked.nq", "--link"),
             "forward 1": to("masc.nq"),
             "back 1": back,
             "forward 2": to("masc.nq", jobs=2),
@@ -45,19 +73,17 @@ def speed(masc: Path, scratch: Path) -> None:
             "example": partial(convert, EXAMPLES / "corpus", scratch / "example.ttl"),
         }
     )
+    cost = medians(rounds)
     size = {file.name: f"{megabytes(file):,.0f} MB" for file in scratch.iterdir()}
     table("Conversion")
     row("lxml parses the files", cost["lxml"], rate("lxml"))
-    row("graf-python reads them", cost["graf-python"], rate("graf-python"))
     for jobs in (1, 2):
         job = f"forward {jobs}"
-        ratio = f"{times('graf-python', job)} as fast as graf-python; {rate(job)}"
-        row(f"to N-Quads ({size['masc.nq']}), `--jobs {jobs}`", cost[job], ratio)
+        row(f"to N-Quads ({size['masc.nq']}), `--jobs {jobs}`", cost[job], rate(job))
     for jobs in (1, 2):
         ratio = f"{times(f'back {jobs}', f'forward {jobs}')} the forward time"
         row(f"N-Quads to GrAF, `--jobs {jobs}`", cost[f"back {jobs}"], ratio)
     for job, title in (
-        ("link", f"to N-Quads with `--link` ({size['linked.nq']})"),
         ("ttl", f"to Turtle ({size['masc.ttl']})"),
         ("gz", f"to gzipped N-Quads ({size['masc.nq.gz']})"),
     ):
@@ -80,9 +106,8 @@ def scale(masc: Path, scratch: Path) -> None:
         return back(corpus)
 
     def compare(one: Path, ten: Path, *jobs: Callable[[Path], Cost]) -> None:
-        costs = medians(
-            {(job, corpus): partial(job, corpus) for corpus in (one, ten) for job in jobs}
-        )
+        runs = {(job, corpus): partial(job, corpus) for corpus in (one, ten) for job in jobs}
+        costs = medians(in_turns(runs))
         for job in jobs:
             small, large = costs[job, one], costs[job, ten]
             row(f"{job.__name__.replace('_', ' ')}, {megabytes(one):.0f} MB", small)
@@ -152,7 +177,7 @@ def publishing(masc: Path, scratch: Path) -> None:
     )
 
 
-PARTS = {part.__name__: part for part in (speed, scale, validation, store, publishing)}
+PARTS = {part.__name__: part for part in (peers, speed, scale, validation, store, publishing)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
