@@ -1,5 +1,6 @@
 import http.server
 import shutil
+import signal
 import tarfile
 import tempfile
 import threading
@@ -127,3 +128,9 @@ def page(browser):
     yield page
     page.close()
     assert faults == []
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _interruptible():
+    """A shell starts background jobs deaf to Ctrl-C, and commands under test would inherit that."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
