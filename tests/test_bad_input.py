@@ -10,6 +10,7 @@ import pytest
 from support import COMMAND, EXAMPLE, NS, content, document, edit, graph, round_trip, run
 
 import graf2rdf
+from graf2rdf.files.reading import read_bytes
 
 NODE = '<node xml:id="n"/>\n'
 DEFECTS = {
@@ -268,3 +269,13 @@ def test_an_interruption(earlier, whom, code, message, tmp_path):
             os.killpg(process.pid, signal.SIGINT)
         stderr = process.communicate()[1]
     assert (process.returncode, stderr.startswith(message)) == (code, True), stderr
+
+
+def test_a_pipe_is_read_whole_but_within_the_limit():
+    def piped(size):
+        with subprocess.Popen(["head", "-c", size, "/dev/zero"], stdout=subprocess.PIPE) as source:
+            return read_bytes(Path(f"/dev/fd/{source.stdout.fileno()}"), "pipe")
+
+    assert piped("100000") == bytes(100_000)
+    with pytest.raises(graf2rdf.Graf2RdfError, match="over 300 times"):
+        piped("70000000")

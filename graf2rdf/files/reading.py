@@ -46,25 +46,29 @@ def _opened(path: Path, shown: object) -> Iterator[BinaryIO]:
 def blocks(path: Path, shown: object) -> Iterator[bytes]:
     """The unpacked content, a block at a time. `shown` is the file's name in messages."""
     with _opened(path, shown) as file:
-        most, total = max(_SMALL, path.stat().st_size * MAX_RATIO), 0
-        while block := file.read(_BLOCK):
-            total += len(block)
-            if total > most:
-                raise failure("over-limit", f"it unpacks to over {MAX_RATIO} times its size", shown)
-            yield block
+        yield from _blocks_of(file, path.stat().st_size, shown)
+
+
+def _blocks_of(file: BinaryIO, size: int, shown: object) -> Iterator[bytes]:
+    most, total = max(_SMALL, size * MAX_RATIO), 0
+    while block := file.read(_BLOCK):
+        total += len(block)
+        if total > most:
+            raise failure("over-limit", f"it unpacks to over {MAX_RATIO} times its size", shown)
+        yield block
 
 
 def read_bytes(path: Path, shown: object) -> bytes:
     with _opened(path, shown) as file:
-        size = path.stat().st_size
-        if size <= MAX_BYTES and not isinstance(file, igzip.IGzipFile):
+        size = path.stat().st_size  # 0 for a pipe or a device, however much it holds
+        if 0 < size <= MAX_BYTES and not isinstance(file, igzip.IGzipFile):
             return file.read()
-    content: list[bytes] = []
-    for block in blocks(path, shown):
-        content.append(block)
-        if max(size, len(content) * _BLOCK) > MAX_BYTES:
-            raise failure("over-limit", f"it holds over {MAX_BYTES >> 30} GB", shown)
-    return b"".join(content)
+        content: list[bytes] = []
+        for block in _blocks_of(file, size, shown):
+            content.append(block)
+            if max(size, len(content) * _BLOCK) > MAX_BYTES:
+                raise failure("over-limit", f"it holds over {MAX_BYTES >> 30} GB", shown)
+        return b"".join(content)
 
 
 def read_text(path: Path) -> str:
