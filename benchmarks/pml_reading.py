@@ -10,12 +10,16 @@ from pathlib import Path
 
 from lxml import etree
 
-from graf2rdf.corpus.opening import InputOptions, open_corpus
-from graf2rdf.diagnostics import Log
+from graf2rdf.formats.table import ReadingOptions
+from graf2rdf.running.run import Run
+from graf2rdf.support.diagnostics import Log
+from graf2rdf.support.options import options_in
 
 
 def main(folder: str) -> None:
-    with open_corpus(folder, InputOptions(), Log()) as corpus:
+    with Run().open(
+        folder, {o.name: o.option.default for o in options_in(ReadingOptions)}
+    ) as corpus:
         layers = [layer for source in corpus.documents for layer in source.load(Log()).layers]
         files = [
             Path(folder, name).read_bytes() for name in {layer.source for layer in layers} if name

@@ -27,12 +27,12 @@ if TYPE_CHECKING:
     from graf2rdf.commands.tagsets import tagsets as tagsets
     from graf2rdf.commands.validate import ValidateResult as ValidateResult
     from graf2rdf.commands.validate import validate as validate
-    from graf2rdf.diagnostics import Diagnostic as Diagnostic
-    from graf2rdf.diagnostics import Graf2RdfError as Graf2RdfError
-    from graf2rdf.diagnostics import Log as Log
     from graf2rdf.model.compare import Difference as Difference
-    from graf2rdf.shipped import ontology_path as ontology_path
-    from graf2rdf.shipped import shapes_path as shapes_path
+    from graf2rdf.support.diagnostics import Diagnostic as Diagnostic
+    from graf2rdf.support.diagnostics import Graf2RdfError as Graf2RdfError
+    from graf2rdf.support.diagnostics import Log as Log
+    from graf2rdf.support.shipped import ontology_path as ontology_path
+    from graf2rdf.support.shipped import shapes_path as shapes_path
     from graf2rdf.validation.findings import Finding as Finding
 
 __version__ = "0.1.0"
@@ -50,9 +50,9 @@ _MODULES = {
     "commands.serve": "serve",
     "commands.tagsets": "tagsets TagsetsResult",
     "commands.publish": "publish PublishResult",
-    "diagnostics": "Diagnostic Graf2RdfError Log",
+    "support.diagnostics": "Diagnostic Graf2RdfError Log",
     "model.compare": "Difference",
-    "shipped": "ontology_path shapes_path",
+    "support.shipped": "ontology_path shapes_path",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
 

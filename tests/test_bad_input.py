@@ -10,7 +10,7 @@ import pytest
 from support import COMMAND, EXAMPLE, NS, content, document, edit, graph, round_trip, run
 
 import graf2rdf
-from graf2rdf.files.reading import read_bytes
+from graf2rdf.support.files.reading import read_bytes
 
 NODE = '<node xml:id="n"/>\n'
 DEFECTS = {

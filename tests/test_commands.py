@@ -9,7 +9,7 @@ import pytest
 from support import COMMAND, EXAMPLE, ROOT, STANDARD, TREEBANK, document, edit, run
 
 import graf2rdf
-from graf2rdf import codes
+from graf2rdf.support import codes
 
 
 def test_info_counts_the_same_from_graf_and_from_rdf(tmp_path):
@@ -131,7 +131,7 @@ def test_every_public_name_exists_and_is_documented():
 
 def test_the_codes_in_use_are_those_in_the_table():
     source = "".join(
-        p.read_text("utf-8") for p in (ROOT / "graf2rdf").rglob("*.py") if p.name != "codes.py"
+        p.read_text("utf-8") for p in (ROOT / "graf2rdf").rglob("*.py") if p.parent.name != "codes"
     )
     table = {*codes.NOTES, *codes.WARNINGS, *codes.ERRORS}
     assert (

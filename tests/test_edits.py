@@ -66,7 +66,7 @@ def test_an_addition_under_any_name_is_written_last(rdf, subject, id):
     }
     assert id is None or last.get("{http://www.w3.org/XML/1998/namespace}id") == id
     assert counts(back / f"{PENN}.xml") == {"tok": "19", "note": "1"}
-    assert not log.cases
+    assert not log.warnings
 
 
 def test_a_new_layer_gets_a_file_and_an_entry(rdf):
@@ -80,7 +80,7 @@ def test_a_new_layer_gets_a_file_and_an_entry(rdf):
     ]
     again = Rdf(back, back.parent)
     assert again.values("?a graf:label 'glad' ; graf:annotates/graf:text ?x") == ["My"]
-    assert not log.cases
+    assert not log.warnings
     assert not again.log.cases
 
 
@@ -90,7 +90,7 @@ def test_a_deleted_layer_takes_its_entry_along(rdf):
     )
     assert "written/fleas-ne.xml" not in content(back)
     assert not xpath(back / "written/fleas.hdr", "//g:annotation[@f.id='f.ne']")
-    assert not log.cases
+    assert not log.warnings
 
 
 def test_offsets_edges_order_text_and_header(rdf):
@@ -124,7 +124,7 @@ def test_edits_win_over_what_records_the_old_form(talk):
     assert xpath(tokens, "//g:f[@name='gloss']/@value") == ["Ann"]
     assert xpath(tokens, "//g:f[@name='pos'][@*[local-name()='datcat']]/@value") == ["name"]
     assert not xpath(tokens, "//@fVal")
-    assert not log.cases
+    assert not log.warnings
 
 
 def test_derived_triples_are_ignored(rdf):
@@ -134,7 +134,7 @@ def test_derived_triples_are_ignored(rdf):
         + replace(f"<{PENN}#penn-n0>", "graf:start", "7")
     )
     assert content(back) == content(EXAMPLE)
-    assert not log.cases
+    assert not log.warnings
 
 
 def test_what_the_xml_cannot_hold_is_counted(rdf):
@@ -172,8 +172,14 @@ def test_dublin_core_that_a_user_has_added_is_counted(tmp_path):
     }
 
 
-def test_a_path_that_the_header_does_not_list(tmp_path):
-    log = Rdf(EXAMPLE, tmp_path).after(
-        "DELETE { ?l graf:path ?p } INSERT { ?l graf:path 'c:names.xml' } WHERE { ?l graf:path ?p FILTER (?p = 'written/fleas-ne.xml') }"
-    )[1]
-    assert [(c.code, c.file) for c in log.cases] == [("location-differs", "c:names.xml")]
+def test_the_header_follows_a_path(rdf):
+    back, log = rdf.after(replace("<written/fleas-ne>", "graf:path", "'c:names.xml'"))
+    assert xpath(back / "written/fleas.hdr", "//*[@f.id='f.ne']/@loc") == ["../c:names.xml"]
+    assert (log.warnings, graf2rdf.info(back).log.cases) == (0, [])
+
+
+def test_a_location_that_is_not_the_path(rdf):
+    edit = "DELETE { ?e graf:loc ?l } INSERT { ?e graf:loc 'x.xml' } WHERE { ?e graf:lists <written/fleas-ne> ; graf:loc ?l }"
+    assert [(c.code, c.file) for c in rdf.after(edit)[1].cases] == [
+        ("location-differs", "written/fleas-ne.xml")
+    ]

@@ -23,8 +23,8 @@ from support import (
 
 import graf2rdf
 from graf2rdf.querying.examples import examples
-from graf2rdf.store import graph_store
-from graf2rdf.store import http as store_http
+from graf2rdf.store.outside import graph_store
+from graf2rdf.store.outside import http as store_http
 
 ALIGN = ["s:penn", "fn:ne"]
 CAP = 10_000

@@ -7,7 +7,7 @@ from lxml import etree
 from support import BASE, EXAMPLE, TREEBANK, Rdf, case, edit, parse, run, same_xml
 
 import graf2rdf
-from graf2rdf.pml.simplifying import simplified
+from graf2rdf.formats.pml.simplifying import simplified
 
 PML = "http://ufal.mff.cuni.cz/pdt/pml/"
 PRAGUE = "hamledt latvian/Knit pdt20-sample tred/sinica tred/tiger tred/xlayer treex-pml/pdt treex-pml/url".split()
@@ -304,7 +304,7 @@ def test_the_order_of_a_real_sequence_is_kept(pml, tmp_path):
         ),
         ("mwe-st/mf930709_001.st.gz", "in consists-of"),
         ("mwe-st/mf930709_001_v2.st.gz", "<tnode.rfs> in st"),
-        ("tred/penn/wsj_0001.mrg.xml", "its root <trees> is not GrAF or a PML instance"),
+        ("tred/penn/wsj_0001.mrg.xml", "its root <trees> is not GrAF, PML or RDF"),
     ],
 )
 def test_real_files_that_disagree_with_their_schemas(pml, file, message):

@@ -13,8 +13,8 @@ from lxml import etree
 from support import EXAMPLE, NS, STANDARD, XML_ID, content, document, parse, round_trip
 
 import graf2rdf
-from graf2rdf.graf.items import element_from
-from graf2rdf.graf.layer_reader import read_if_plain, read_in_general
+from graf2rdf.formats.graf.items import element_from
+from graf2rdf.formats.graf.layer_reader import read_if_plain, read_in_general
 from graf2rdf.model.graph import Layer
 from graf2rdf.model.offsets import Ruler
 

@@ -8,8 +8,8 @@ import rdflib
 from support import FIXTURES, PREFIXES, STANDARD, content, document
 
 import graf2rdf
-from graf2rdf import codes
 from graf2rdf.cli.main import cli
+from graf2rdf.support import codes
 
 RELEASED = FIXTURES / "released"
 

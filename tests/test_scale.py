@@ -12,7 +12,7 @@ import pytest
 from support import EXAMPLE, NS, TREEBANK, content, document, edit, free_port, run, running
 
 import graf2rdf
-from graf2rdf.corpus import workers
+from graf2rdf.running import workers
 
 
 def inodes(folder):

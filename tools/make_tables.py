@@ -14,7 +14,7 @@ from graf2rdf.linking.owl import Models
 from graf2rdf.linking.tables import HERE, ISOCAT, class_name
 
 CREDIT = "## Facts computed from OLiA (Christian Chiarcos and Maria Sukhareva, CC BY 3.0) by tools/make_tables.py."
-# table -> its annotation and linking model, and the tier to take if the model has several
+# table -> its annotation and linking model, and the tier to take if the model has as_tuple
 MODELS = {
     "penn": ("penn.owl penn-link.rdf", None),
     "penn-syntax": ("penn-syntax.owl penn-syntax-link.rdf", None),

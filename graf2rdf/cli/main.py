@@ -8,9 +8,20 @@ from typing import Any
 import click
 
 from graf2rdf import __version__
-from graf2rdf.cli import asking, bridge, checking, publishing
+from graf2rdf.cli import (
+    convert,
+    diff,
+    info,
+    load,
+    publish,
+    query,
+    serve,
+    shipped,
+    tagsets,
+    validate,
+)
 from graf2rdf.cli.printing import print_cases, print_log, say
-from graf2rdf.diagnostics import Graf2RdfError
+from graf2rdf.support.diagnostics import Graf2RdfError
 
 _INTERRUPTED = 130
 
@@ -58,7 +69,19 @@ def cli() -> None:
     """
 
 
-for command in (*bridge.COMMANDS, *checking.COMMANDS, *asking.COMMANDS, *publishing.COMMANDS):
+for command in (
+    convert.convert,
+    diff.diff,
+    info.info,
+    shipped.ontology,
+    validate.validate,
+    shipped.shapes,
+    tagsets.tagsets,
+    load.load,
+    query.query,
+    serve.serve,
+    publish.publish,
+):
     cli.add_command(command)
 
 

@@ -8,20 +8,16 @@ from typing import NoReturn
 
 import click
 
-from graf2rdf.codes import ALL_SHOWN
-from graf2rdf.diagnostics import Diagnostic, Log
-from graf2rdf.inert import inert
+from graf2rdf.support.codes import ALL_SHOWN
+from graf2rdf.support.diagnostics import Diagnostic, Log
+from graf2rdf.support.printable import printable
 
 _CASES_SHOWN = 3
 _COLOURS = {"note": "cyan", "warning": "yellow", "error": "red"}
 
 
-def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def most_common(counts: Counter[str], most: int = 12) -> str:
-    shown = [f"{inert(name)} ({count:,})" for name, count in counts.most_common(most)]
+    shown = [f"{printable(name)} ({count:,})" for name, count in counts.most_common(most)]
     return ", ".join(shown + [f"and {len(counts) - most:,} more"] * (len(counts) > most))
 
 
@@ -34,7 +30,7 @@ def print_cases(cases: Sequence[Diagnostic], count: int) -> None:
     label = click.style(f"{first.severity}[{first.code}]", fg=_COLOURS[first.severity], bold=True)
     shown = cases if first.severity == "error" or first.code in ALL_SHOWN else cases[:_CASES_SHOWN]
     for case in shown:
-        say(f"{label} {inert(case)}")
+        say(f"{label} {printable(case)}")
     more = f"... and {count - len(shown):,} more, {count:,} in all. " if count > len(shown) else ""
     say(f"  {more}{first.advice}")
 
@@ -50,7 +46,7 @@ def print_log(log: Log) -> None:
 def finish(log: Log, done: str) -> NoReturn:
     """End a command that writes. With --keep-going, some documents may have failed."""
     print_log(log)
-    say(f"{inert(done)}{f'; {len(log.errors):,} failed' if log.errors else ''}.")
+    say(f"{printable(done)}{f'; {len(log.errors):,} failed' if log.errors else ''}.")
     sys.exit(2 if log.errors else 0)
 
 
@@ -86,7 +82,7 @@ def print_table(
         *right,
         *(at for row in body[:1] for at, cell in enumerate(row) if isinstance(cell, int | float)),
     }
-    cells = [[inert(c) for c in row] for row in (header, *body)]
+    cells = [[printable(c) for c in row] for row in (header, *body)]
     widths = [min(max(map(cell_len, column)), 80) for column in zip(*cells, strict=True)]
     cells.insert(1, ["-" * width for width in widths])
     for row in cells:

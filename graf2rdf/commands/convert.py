@@ -1,33 +1,39 @@
 """`convert`: a corpus in any format to any other."""
 
-from __future__ import annotations
-
-import os
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Annotated, Unpack
 
-from graf2rdf.arguments import several
-from graf2rdf.corpus.linking import LinkOptions, linker_for
-from graf2rdf.corpus.manifest import read_manifest
-from graf2rdf.corpus.opening import Input, InputOptions, PathLike, open_corpus, paths_of
-from graf2rdf.corpus.preparing import Preparation
-from graf2rdf.corpus.running import Progress, Run
-from graf2rdf.corpus.shards import write_shards
-from graf2rdf.corpus.writing import Export, FolderTask, RdfTask, write_folder, write_rdf
-from graf2rdf.diagnostics import Diagnostic, Graf2RdfError, Log, failure
-from graf2rdf.exports.nif import URI_STYLES, NifExport
-from graf2rdf.exports.web_annotation import TIME_UNITS, WebAnnotationExport
-from graf2rdf.files.output import STANDARD_OUTPUT, staged
-from graf2rdf.graf.writer import graf_files
-from graf2rdf.pml.writer import pml_files
-from graf2rdf.rdf.aligning import Aligner
-from graf2rdf.rdf.syntaxes import SYNTAXES, syntax_by_extension
+from graf2rdf.commands.options import Base, Cluster, Deriving, Force, KeepGoing, Opening
+from graf2rdf.corpus.selecting import SelectionOptions
+from graf2rdf.formats.format import Format
+from graf2rdf.formats.table import WritingOptions, writable
+from graf2rdf.running.linking import wants_links
+from graf2rdf.running.preparing import Preparation
+from graf2rdf.running.run import Run
+from graf2rdf.running.shards import write_shards
+from graf2rdf.running.target import Target
+from graf2rdf.running.writing import FileTask, FolderTask, write_file, write_folder
+from graf2rdf.support.arguments import Input, PathLike
+from graf2rdf.support.diagnostics import Diagnostic, Graf2RdfError, Log, failure
+from graf2rdf.support.files.output import staged
+from graf2rdf.support.manifest import read_manifest
+from graf2rdf.support.options import Option, with_options
+from graf2rdf.support.printable import either
 
-_FOLDER_FORMATS = {"graf": graf_files, "pml": pml_files}
-_EXPORTS = ("nif", "oa")
-_FORMATS = (*SYNTAXES, *_FOLDER_FORMATS, *_EXPORTS)
 _RESTARTS = 3
+_OUTPUT = Option("A file, a folder, or - for standard output.", "OUT", flags=("--output", "-o"))
+_TO = Option(f"{either(writable())}.  [default: by OUT's extension]", "FORMAT")
+_SHARD = Option(
+    "Write a file for each document into the folder OUT; a rerun skips those unchanged."
+)
+
+
+class ConvertOptions(
+    Base, SelectionOptions, WritingOptions, Deriving, Opening, Cluster, KeepGoing, Force
+):
+    pass
 
 
 @dataclass(frozen=True)
@@ -40,73 +46,42 @@ class ConvertResult:
     unchanged: int = 0
 
 
+@with_options
 def convert(
     source: Input,
-    output: PathLike,
+    output: Annotated[PathLike, _OUTPUT],
     *,
-    to: str | None = None,
-    base: str | None = None,
-    root: PathLike | None = None,
-    offsets: str = "codepoints",
-    text_encoding: str | None = None,
-    schema_path: Sequence[PathLike] = (),
-    text_member: str | None = None,
-    dialect: str | None = None,
-    group: str | None = None,
-    layers: Sequence[str] = (),
-    nif_uris: str = "offset",
-    time_unit: str | None = None,
-    align: Sequence[str] = (),
-    link: bool = False,
-    olia_models: Sequence[PathLike] = (),
-    link_config: PathLike | None = None,
-    shard: bool = False,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    strict: bool = False,
-    keep_going: bool = False,
-    force: bool = False,
-    progress: Progress | None = None,
+    to: Annotated[str | None, _TO] = None,
+    shard: Annotated[bool, _SHARD] = False,
+    strict: Annotated[bool, Option("Write nothing if there is a warning.")] = False,
+    **options: Unpack[ConvertOptions],
 ) -> ConvertResult:
     """Convert a corpus. The output appears whole or not at all.
 
     `source` is a path, an `rdflib.Graph` or an `rdflib.Dataset`. The options are those of the
     command. Raises `Graf2RdfError` if the job cannot be done.
     """
-    to, packed = _format(to or ("nq" if shard else None), output)
-    export = _export(to, nif_uris, time_unit)
-    linking = LinkOptions(link or to == "nif", olia_models, link_config)
-    for option, is_given, formats in (
-        ("--shard", shard, (*SYNTAXES, *_EXPORTS)),
-        ("--link", linking.is_wanted, (*SYNTAXES, *_EXPORTS)),
-        ("--align", align, SYNTAXES),
-    ):
-        if is_given and to not in formats:
-            raise failure("bad-option", f"{option} is not for {to}, only for {', '.join(formats)}")
-    run = Run(jobs, keep_going, progress, scheduler=scheduler, restarts=_RESTARTS if shard else 0)
-    options = InputOptions(base, root, offsets, text_encoding, schema_path, text_member)
-    preparation = Preparation(dialect, group, several(layers), Aligner.of(align))
-    force, unchanged = force or (shard and read_manifest(Path(output)) is not None), 0
+    target = Target.of(to or ("nq" if shard else None), output)
+    format, export = target.format, target.format.export
+    _refuse_unless(lambda f: f.writes_triples, format, shard=shard, link=wants_links(options))
+    _refuse_unless(lambda f: f.syntax, format, align=options["align"])
+    options["link"] = options["link"] or bool(export and export.needs_links)
+    run = Run.of(options, restarts=_RESTARTS if shard else 0)
+    force, unchanged = options["force"] or (shard and read_manifest(Path(output)) is not None), 0
     with (
-        staged(
-            output, folder=shard or to in _FOLDER_FORMATS, force=force, inputs=paths_of(source)
-        ) as draft,
-        open_corpus(source, options, run.log) as corpus,
+        staged(output, folder=shard or target.is_folder, force=force, inputs=[source]) as draft,
+        run.open(source, options) as corpus,
     ):
-        preparation.check(corpus)
-        run.admit(corpus)
-        if to in _FOLDER_FORMATS:
-            tally = write_folder(corpus, FolderTask(preparation, _FOLDER_FORMATS[to], draft), run)
+        preparation = Preparation.of(corpus, options, run)
+        task = FileTask(preparation, target, corpus.base, draft)
+        if target.is_folder:
+            tally = write_folder(corpus, FolderTask(preparation, target, draft), run)
+        elif shard:
+            tally, unchanged = write_shards(corpus, task, run, Path(output).resolve())
         else:
-            preparation = replace(preparation, linker=linker_for(corpus, linking, run))
-            syntax = SYNTAXES.get(to) or syntax_by_extension(os.fspath(output)) or SYNTAXES["ttl"]
-            task = RdfTask(preparation, syntax, corpus.base, packed, draft, export)
-            if shard:
-                tally, unchanged = write_shards(corpus, task, run, Path(output).resolve())
-            else:
-                tally = write_rdf(corpus, task, run)
+            tally = write_file(corpus, task, run)
         if export:
-            run.log.add("one-way", "headers, edges and nodes without an annotation are left out")
+            run.log.add("one-way", export.leaves_out)
         preparation.check_result(tally, run.log)
         if strict and run.log.warnings:
             message = f"{run.log.warnings:,} warnings; nothing was written"
@@ -114,35 +89,8 @@ def convert(
     return ConvertResult(tally.documents, tally.layers.total(), run.log, unchanged)
 
 
-def _format(to: str | None, output: PathLike) -> tuple[str, bool]:
-    """The format, and whether it is gzipped."""
-    name, formats = os.fspath(output), ", ".join(_FORMATS)
-    if to is None:
-        syntax = SYNTAXES["ttl"] if name == STANDARD_OUTPUT else syntax_by_extension(name)
-        if syntax is None:
-            raise failure(
-                "bad-option",
-                f"its name does not tell the format; pass --to with one of {formats}",
-                output,
-            )
-        to = syntax.name
-    if to.removesuffix(".gz") not in _FORMATS or (
-        to.endswith(".gz") and to[:-3] in _FOLDER_FORMATS
-    ):
-        raise failure("bad-option", f"there is no format {to!r}; there are {formats}")
-    return to.removesuffix(".gz"), to.endswith(".gz") or name.lower().endswith(".gz")
-
-
-def _export(to: str, nif_uris: str, time_unit: str | None) -> Export | None:
-    if nif_uris not in URI_STYLES or time_unit not in (None, *TIME_UNITS):
-        raise failure(
-            "bad-option",
-            f"nif_uris is one of {', '.join(URI_STYLES)}, and time_unit of {', '.join(TIME_UNITS)}",
-        )
-    return (
-        NifExport(nif_uris)
-        if to == "nif"
-        else WebAnnotationExport(time_unit)
-        if to == "oa"
-        else None
-    )
+def _refuse_unless(fits: Callable[[Format], object], format: Format, **given: object) -> None:
+    for option, value in given.items():
+        if value and not fits(format):
+            others = ", ".join(name for name, other in writable().items() if fits(other))
+            raise failure("bad-option", f"--{option} is not for {format.name}, only for {others}")

@@ -1,18 +1,18 @@
 """`diff`: two corpora, in any formats, compared as LAF."""
 
-from __future__ import annotations
-
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
+from typing import Unpack
 from urllib.parse import unquote
 
-from graf2rdf.corpus.corpus import UnitSource
-from graf2rdf.corpus.opening import Input, InputOptions, PathLike, open_corpus
-from graf2rdf.corpus.running import Progress, Run
-from graf2rdf.diagnostics import Log
-from graf2rdf.graf.upgrade import unify_structure
+from graf2rdf.commands.options import Running
+from graf2rdf.formats.sources import UnitSource
+from graf2rdf.formats.table import FORMATS, ReadingOptions
 from graf2rdf.model.compare import Difference, differences
+from graf2rdf.running.run import Run
+from graf2rdf.support.arguments import Input
+from graf2rdf.support.diagnostics import Log
+from graf2rdf.support.options import with_options
 
 #: For each document. The others are only counted.
 DIFFERENCES_KEPT = 100
@@ -41,30 +41,15 @@ class _Pair:
         return self.first.size + self.second.size
 
 
-def diff(
-    first: Input,
-    second: Input,
-    *,
-    offsets: str = "codepoints",
-    text_encoding: str | None = None,
-    schema_path: Sequence[PathLike] = (),
-    text_member: str | None = None,
-    jobs: int | None = None,
-    progress: Progress | None = None,
-) -> DiffResult:
+class DiffOptions(ReadingOptions, Running):
+    pass
+
+
+@with_options
+def diff(first: Input, second: Input, **options: Unpack[DiffOptions]) -> DiffResult:
     """Compare what two corpora say. Base IRI, dialect, encoding and file order do not count."""
-    run, options = (
-        Run(jobs, progress=progress),
-        InputOptions(
-            offsets=offsets,
-            text_encoding=text_encoding,
-            schema_path=schema_path,
-            text_member=text_member,
-        ),
-    )
-    with open_corpus(first, options, run.log) as a, open_corpus(second, options, run.log) as b:
-        run.admit(a)
-        run.admit(b)
+    run = Run.of(options)
+    with run.open(first, options) as a, run.open(second, options) as b:
         ours, theirs = ({unit.address: unit for unit in corpus.units} for corpus in (a, b))
         found = [
             Difference(
@@ -86,7 +71,9 @@ def diff(
 
 def _compare(pair: _Pair, position: int, log: Log) -> tuple[list[Difference], int]:
     a, b = pair.first.load(log), pair.second.load(log)
-    unify_structure(a, "iso")
-    unify_structure(b, "iso")
+    for format in FORMATS:
+        if format.normalise:
+            format.normalise(a)
+            format.normalise(b)
     found = differences(a, b)
     return list(islice(found, DIFFERENCES_KEPT)), sum(1 for _ in found)

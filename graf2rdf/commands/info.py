@@ -1,21 +1,20 @@
 """`info`: what a corpus holds."""
 
-from __future__ import annotations
-
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Unpack
 
-from graf2rdf.corpus.corpus import UnitSource
-from graf2rdf.corpus.opening import Input, InputOptions, PathLike, open_corpus
-from graf2rdf.corpus.preparing import Preparation
-from graf2rdf.corpus.running import Progress, Run
-from graf2rdf.diagnostics import Log
+from graf2rdf.commands.options import KeepGoing, Opening
+from graf2rdf.formats.sources import UnitSource
 from graf2rdf.model.document import Document
-from graf2rdf.model.element import ID
 from graf2rdf.model.graph import Annotation, Edge, Layer, Node, Region
 from graf2rdf.model.labels import label_counts
 from graf2rdf.model.metadata import title_of
+from graf2rdf.running.preparing import Preparation
+from graf2rdf.running.run import Run
+from graf2rdf.support.arguments import Input
+from graf2rdf.support.diagnostics import Log
+from graf2rdf.support.options import with_options
 
 
 @dataclass
@@ -31,14 +30,14 @@ class LayerInfo:
     #: By name, those of nested structures too.
     features: Counter[str] = field(default_factory=Counter)
 
-    def _add(self, other: LayerInfo) -> None:
+    def _add(self, other: "LayerInfo") -> None:
         for name, value in vars(other).items():
             setattr(self, name, getattr(self, name) + value)
 
 
 @dataclass(frozen=True)
 class InfoResult:
-    #: `graf` or `rdf`
+    #: The name of the format that was read.
     format: str
     title: str | None
     documents: int
@@ -48,36 +47,24 @@ class InfoResult:
     log: Log
 
 
-def info(
-    source: Input,
-    *,
-    root: PathLike | None = None,
-    offsets: str = "codepoints",
-    text_encoding: str | None = None,
-    schema_path: Sequence[PathLike] = (),
-    text_member: str | None = None,
-    jobs: int | None = None,
-    keep_going: bool = False,
-    progress: Progress | None = None,
-) -> InfoResult:
+class InfoOptions(Opening, KeepGoing):
+    pass
+
+
+@with_options
+def info(source: Input, **options: Unpack[InfoOptions]) -> InfoResult:
     """Count a corpus's documents, and the items, labels and features of its layers."""
-    run = Run(jobs, keep_going, progress)
+    run = Run.of(options)
     layers: dict[str, LayerInfo] = {}
     total, documents = LayerInfo(), 0
-    with open_corpus(
-        source, InputOptions(None, root, offsets, text_encoding, schema_path, text_member), run.log
-    ) as corpus:
-        run.admit(corpus)
+    with run.open(source, options) as corpus:
         for counted in run.each(_count_unit, corpus.units):
             documents += counted is not None
             for name, layer in counted or ():
                 layers.setdefault(name, LayerInfo())._add(layer)
                 total._add(layer)
-    title = title_of(corpus.header)
-    groups = [g.get(ID) or "" for r in corpus.resources for g in r.declarations.all("group")]
-    return InfoResult(
-        corpus.format, title, documents, groups, dict(sorted(layers.items())), total, run.log
-    )
+    title, layers = title_of(corpus.header), dict(sorted(layers.items()))
+    return InfoResult(corpus.format.name, title, documents, corpus.groups, layers, total, run.log)
 
 
 def _count_unit(source: UnitSource, position: int, log: Log) -> list[tuple[str, LayerInfo]] | None:
@@ -93,7 +80,7 @@ def _count(layer: Layer) -> LayerInfo:
     annotations = layer.of(Annotation)
     features = Counter([name for annotation in annotations for name in annotation.features])
     features.update(
-        f.get("name") or "" for a in annotations if a.rest for f in a.rest.find_all("f")
+        f.get("name") or "" for a in annotations if a.extra for f in a.extra.find_all("f")
     )
     regions, nodes, edges = (len(layer.of(kind)) for kind in (Region, Node, Edge))
     return LayerInfo(1, regions, nodes, edges, len(annotations), label_counts(layer), features)

@@ -1,28 +1,32 @@
 """`query`: SPARQL on a corpus, an RDF file, a store or an endpoint."""
 
-from __future__ import annotations
-
 import os
-from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
+from typing import Annotated, Unpack
 
-from graf2rdf.arguments import several
-from graf2rdf.corpus.linking import LinkOptions
-from graf2rdf.corpus.opening import Input, InputOptions, PathLike, is_url
-from graf2rdf.corpus.running import Progress, Run
-from graf2rdf.diagnostics import Log, failure
-from graf2rdf.files.reading import read_text
+from graf2rdf.commands.options import (
+    Base,
+    Deriving,
+    Opening,
+)
+from graf2rdf.corpus.opening import note_unused_options
 from graf2rdf.querying.answers import Answer, defuse_formulas, plain_value
 from graf2rdf.querying.concordance import with_concordance
 from graf2rdf.querying.examples import examples, needed_options
-from graf2rdf.querying.sources import as_store
-from graf2rdf.querying.sparql import ask_store, check_parses
-from graf2rdf.rdf.aligning import Aligner
+from graf2rdf.querying.sparql import check_parses
 from graf2rdf.rdf.iris import DEFAULT_BASE, checked_base
+from graf2rdf.running.linking import wants_links
+from graf2rdf.running.run import Run
+from graf2rdf.store.asking.local import ask_store
 from graf2rdf.store.folder import StoreRecord, open_oxigraph
+from graf2rdf.store.loading.temporary import as_store
+from graf2rdf.support.arguments import Input, PathLike, is_url
+from graf2rdf.support.diagnostics import Log, failure
+from graf2rdf.support.files.reading import read_text
+from graf2rdf.support.options import Option, Options, with_options
 
 
 @dataclass(frozen=True)
@@ -50,34 +54,29 @@ class QueryResult:
         return answer.serialize(format)
 
 
+class QueryOptions(Base, Deriving, Opening):
+    pass
+
+
+@with_options
 def query(
     source: Input,
     query: PathLike,
     *,
-    kwic: str | None = None,
-    base: str | None = None,
-    align: Sequence[str] = (),
-    link: bool = False,
-    olia_models: Sequence[PathLike] = (),
-    link_config: PathLike | None = None,
-    root: PathLike | None = None,
-    offsets: str = "codepoints",
-    text_encoding: str | None = None,
-    schema_path: Sequence[PathLike] = (),
-    text_member: str | None = None,
-    jobs: int | None = None,
-    progress: Progress | None = None,
+    kwic: Annotated[
+        str | None, Option("Show the text around the node in this variable.", "VAR")
+    ] = None,
+    **options: Unpack[QueryOptions],
 ) -> QueryResult:
     """Run a query: its text, the path of a file, or the name of an example."""
-    run, text = Run(jobs, progress=progress), _text_of(query)
-    aligner = Aligner.of([*several(align), *needed_options(text, "align")])
-    linking = LinkOptions(link or bool(needed_options(text, "link")), olia_models, link_config)
-    options = InputOptions(base, root, offsets, text_encoding, schema_path, text_member)
+    run, text = Run.of(options), _text_of(query)
+    options["align"] = [*options["align"], *needed_options(text, "align")]
+    options["link"] = options["link"] or bool(needed_options(text, "link"))
     if is_url(source):
-        options.note_unused("rdf", run.log)
-        return _remote(str(source), text, kwic, base, aligner, linking, run.log)
+        note_unused_options(None, options, run.log)
+        return _remote(str(source), text, kwic, options, run.log)
     check_parses(text, DEFAULT_BASE)  # before the corpus is loaded, which may take minutes
-    with as_store(source, options, aligner, linking, run) as folder:
+    with as_store(source, options, run) as folder:
         store, base = open_oxigraph(folder), StoreRecord.read(folder).base
         answer = ask_store(store, base, text)
         if kwic:
@@ -90,22 +89,16 @@ def query(
     return QueryResult(answer.kind, answer.variables, answer.boolean, base, run.log, answer)
 
 
-def _remote(
-    url: str,
-    text: str,
-    kwic: str | None,
-    base: str | None,
-    aligner: Aligner,
-    linking: LinkOptions,
-    log: Log,
-) -> QueryResult:
+def _remote(url: str, text: str, kwic: str | None, options: Options, log: Log) -> QueryResult:
     # HTTP is slow to import.
-    from graf2rdf.querying.remote import ask_endpoint, base_at, check_derived, objects_at
-    from graf2rdf.store.endpoint import Endpoint
+    from graf2rdf.store.asking.outside import ask_endpoint, base_at, check_derived, objects_at
+    from graf2rdf.store.outside.endpoint import Endpoint
 
     with closing(Endpoint(url)) as endpoint:
-        base = checked_base(base) if base else base_at(endpoint, log)
-        check_derived(endpoint, aligned=bool(aligner.asked), linked=linking.is_wanted, log=log)
+        base = checked_base(options["base"]) if options["base"] else base_at(endpoint, log)
+        check_derived(
+            endpoint, aligned=bool(options["align"]), linked=wants_links(options), log=log
+        )
         answer = ask_endpoint(endpoint, base, text, log)
         if kwic:
             answer = with_concordance(answer, kwic, partial(objects_at, endpoint), log)

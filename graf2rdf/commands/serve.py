@@ -1,45 +1,43 @@
 """`serve`: a read-only SPARQL endpoint, with pages to read the corpus in."""
 
-from __future__ import annotations
-
 import socket
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib.util import find_spec
 from ipaddress import ip_address
+from typing import Annotated, Unpack
 
-from graf2rdf.arguments import several
-from graf2rdf.corpus.linking import LinkOptions
-from graf2rdf.corpus.opening import Input, InputOptions, PathLike
-from graf2rdf.corpus.running import Progress, Run
-from graf2rdf.diagnostics import Log, failure
+from graf2rdf.commands.options import (
+    Base,
+    Deriving,
+    Opening,
+)
 from graf2rdf.querying.examples import examples, needed_options
-from graf2rdf.querying.sources import as_store
-from graf2rdf.rdf.aligning import Aligner
+from graf2rdf.running.run import Run
+from graf2rdf.store.loading.temporary import as_store
+from graf2rdf.support.arguments import Input
+from graf2rdf.support.diagnostics import Log, failure
+from graf2rdf.support.options import Option, with_options
 
 
+class ServeOptions(Base, Deriving, Opening):
+    pass
+
+
+@with_options
 def serve(
     source: Input,
     *,
-    port: int = 8000,
-    host: str = "127.0.0.1",
-    cors: Sequence[str] = (),
-    timeout: float = 30,
-    max_rows: int = 10_000,
-    workers: int = 4,
-    base: str | None = None,
-    align: Sequence[str] = (),
-    link: bool = False,
-    olia_models: Sequence[PathLike] = (),
-    link_config: PathLike | None = None,
-    root: PathLike | None = None,
-    offsets: str = "codepoints",
-    text_encoding: str | None = None,
-    schema_path: Sequence[PathLike] = (),
-    text_member: str | None = None,
-    jobs: int | None = None,
-    progress: Progress | None = None,
+    port: Annotated[int, Option("0 takes any free one.", minimum=0, maximum=65535)] = 8000,
+    host: Annotated[str, Option("The address to listen on.")] = "127.0.0.1",
+    cors: Annotated[
+        Sequence[str], Option("Let pages of this origin ask; * for all.", "ORIGIN")
+    ] = (),
+    timeout: Annotated[float, Option("Seconds for one query.", minimum=0)] = 30,
+    max_rows: Annotated[int, Option("Rows or triples in one answer.", minimum=1)] = 10_000,
+    workers: Annotated[int, Option("Queries at one time.", minimum=1)] = 4,
     ready: Callable[[str, Log], object] | None = None,
+    **options: Unpack[ServeOptions],
 ) -> None:
     """Serve until interrupted. `ready` gets the server's address, and the log of the loading."""
     if not (find_spec("starlette") and find_spec("uvicorn")):
@@ -48,24 +46,17 @@ def serve(
 
     from graf2rdf.web.app import Limits, create_app
 
-    run, options = (
-        Run(jobs, progress=progress),
-        InputOptions(base, root, offsets, text_encoding, schema_path, text_member),
-    )
+    run = Run.of(options)
     # So that every example in the query box works on a corpus that has its layers.
     for_examples = [pair for e in examples().values() for pair in needed_options(e.text, "align")]
-    aligner, linking = (
-        Aligner.of(align, optional=for_examples),
-        LinkOptions(link, olia_models, link_config),
-    )
     with (
         _listening(host, port) as listener,
-        as_store(source, options, aligner, linking, run) as folder,
+        as_store(source, options, run, may_align=for_examples) as folder,
     ):
         address, port = listener.getsockname()[:2]
         name = f"[{address}]" if ":" in address else address
         hosts = ["localhost", host, name] if ip_address(address).is_loopback else ["*"]
-        app = create_app(folder, Limits(timeout, max_rows, workers), several(cors), hosts)
+        app = create_app(folder, Limits(timeout, max_rows, workers), cors, hosts)
         config = uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=1)
         with suppress(KeyboardInterrupt):
             if ready:

@@ -1,16 +1,16 @@
 """`tagsets`: the tagsets that can be linked, and how well they cover a corpus."""
 
-from __future__ import annotations
-
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Unpack
 
-from graf2rdf.corpus.linking import LinkOptions, choose_tagsets, count_values
-from graf2rdf.corpus.opening import Input, InputOptions, PathLike, open_corpus
-from graf2rdf.corpus.running import Progress, Run
-from graf2rdf.diagnostics import Log
+from graf2rdf.commands.options import Opening, Tagsets
 from graf2rdf.linking.choosing import Choice, summed
+from graf2rdf.running.linking import choose_tagsets, count_values, link_settings
+from graf2rdf.running.run import Run
+from graf2rdf.support.arguments import Input
+from graf2rdf.support.diagnostics import Log
+from graf2rdf.support.options import with_options
 
 
 @dataclass(frozen=True)
@@ -45,34 +45,21 @@ class TagsetsResult:
     log: Log
 
 
-def tagsets(
-    source: Input | None = None,
-    *,
-    olia_models: Sequence[PathLike] = (),
-    link_config: PathLike | None = None,
-    root: PathLike | None = None,
-    offsets: str = "codepoints",
-    text_encoding: str | None = None,
-    schema_path: Sequence[PathLike] = (),
-    text_member: str | None = None,
-    jobs: int | None = None,
-    progress: Progress | None = None,
-) -> TagsetsResult:
+class TagsetsOptions(Tagsets, Opening):
+    pass
+
+
+@with_options
+def tagsets(source: Input | None = None, **options: Unpack[TagsetsOptions]) -> TagsetsResult:
     """List the tagsets. With a corpus, tell what `link=True` would choose, and what it would miss."""
-    run, settings = (
-        Run(jobs, progress=progress),
-        LinkOptions(True, olia_models, link_config).settings(),
-    )
+    run, settings = Run.of(options), link_settings(options)
     known = [
         TagsetInfo(t.name, t.description, Counter(tag.source for tag in {e.tag for e in t.entries}))
         for t in settings.tagsets.values()
     ]
     if source is None:
         return TagsetsResult(known, [], run.log)
-    with open_corpus(
-        source, InputOptions(None, root, offsets, text_encoding, schema_path, text_member), run.log
-    ) as corpus:
-        run.admit(corpus)
+    with run.open(source, options) as corpus:
         choices = choose_tagsets(corpus, settings, run)
         values = summed(run.each(count_values, corpus.documents))
     return TagsetsResult(

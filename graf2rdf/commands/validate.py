@@ -1,24 +1,27 @@
 """`validate`: a corpus against the rules of LAF, of its annotation schemes, and of its owner."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Annotated, Unpack
 
-from graf2rdf.arguments import several
+from graf2rdf.commands.options import (
+    Base,
+    Cluster,
+    KeepGoing,
+    Opening,
+)
 from graf2rdf.corpus.corpus import Corpus
-from graf2rdf.corpus.opening import Input, InputOptions, PathLike, open_corpus
-from graf2rdf.corpus.running import Progress, Run
-from graf2rdf.diagnostics import Log, failure
-from graf2rdf.files.xml import sniff_root
-from graf2rdf.pml.reader import PmlDocument
-from graf2rdf.rdf.parsing import sniff_syntax
-from graf2rdf.rdf.reader import DocumentTriples
-from graf2rdf.shipped import shapes_path
-from graf2rdf.validation.engines import choose_engine
+from graf2rdf.rdf.syntax.parsing import sniff_syntax
+from graf2rdf.running.run import Run
+from graf2rdf.support.arguments import Input, PathLike
+from graf2rdf.support.diagnostics import Log, failure
+from graf2rdf.support.files.xml import sniff_root
+from graf2rdf.support.options import Option, with_options
+from graf2rdf.support.shipped import shapes_path
+from graf2rdf.validation.engines import ENGINES, choose_engine
 from graf2rdf.validation.findings import Finding
-from graf2rdf.validation.pml import SchemaTask
+from graf2rdf.validation.own_rules import OwnRulesTask
 from graf2rdf.validation.reports import REPORTS
 from graf2rdf.validation.schemes import named_schemes, scheme_shapes
 from graf2rdf.validation.shapes import Shapes
@@ -56,37 +59,33 @@ class ValidateResult:
         return "".join(REPORTS[format](self.findings))
 
 
+class ValidateOptions(Base, Opening, Cluster, KeepGoing):
+    pass
+
+
+@with_options
 def validate(
     source: Input,
     *,
-    shapes: Sequence[PathLike] = (),
-    engine: str = "fast",
-    base: str | None = None,
-    root: PathLike | None = None,
-    offsets: str = "codepoints",
-    text_encoding: str | None = None,
-    schema_path: Sequence[PathLike] = (),
-    text_member: str | None = None,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    keep_going: bool = False,
-    progress: Progress | None = None,
+    shapes: Annotated[
+        Sequence[PathLike], Option("Further SHACL shapes, or fsDecl elements.", "FILE")
+    ] = (),
+    engine: Annotated[str, Option(choices=ENGINES)] = "fast",
+    **options: Unpack[ValidateOptions],
 ) -> ValidateResult:
-    """Validate GrAF, PML or RDF. `shapes` are further files of SHACL shapes, or of `fsDecl` elements."""
-    run = Run(jobs, keep_going, progress, scheduler=scheduler)
+    """Validate a corpus. `shapes` are further files of SHACL shapes, or of `fsDecl` elements."""
+    run = Run.of(options)
     engine = choose_engine(engine, run.log)
-    gathered = _given_shapes([*map(Path, several(shapes))], run.log)
-    with open_corpus(
-        source, InputOptions(base, root, offsets, text_encoding, schema_path, text_member), run.log
-    ) as corpus:
-        run.admit(corpus)
-        if corpus.format != "pml":  # a dependency tree breaks LAF's advice by design
+    gathered = _given_shapes([*map(Path, shapes)], run.log)
+    with run.open(source, options) as corpus:
+        if corpus.format.is_held_to_laf:
             gathered.add_file(shapes_path())
         for resource in corpus.resources:
-            for turtle in named_schemes(resource, corpus.root, corpus.base, run.log):
+            for turtle in named_schemes(resource, corpus.found.root, corpus.base, run.log):
                 gathered.add_turtle(turtle, resource.path)
-        instances = [d for d in corpus.documents if isinstance(d, PmlDocument)]
-        results = list(run.each(SchemaTask(corpus.base), instances))
+        results: list[list[Finding]] = []
+        if corpus.format.check:
+            results += run.each(OwnRulesTask(corpus.format.name, corpus.base), corpus.documents)
         if gathered.text:
             results += run.each(_task(corpus, gathered, engine), corpus.units)
     findings = [finding for found in results for finding in found]
@@ -105,10 +104,10 @@ def _given_shapes(paths: list[Path], log: Log) -> Shapes:
 
 
 def _task(corpus: Corpus, shapes: Shapes, engine: str) -> ValidationTask:
-    if corpus.format == "rdf":
-        triples = (d for d in corpus.documents if isinstance(d, DocumentTriples))
-        added = frozenset(subject for document in triples for subject in document.added)
-        return ValidationTask(shapes, engine, corpus.base, shared=corpus.shared, added=added)
+    if (shared := corpus.found.shared) is not None:
+        given = filter(None, (document.triples for document in corpus.documents))
+        added = frozenset(t.subject.strip("<>") for triples in given for t in triples.loose)
+        return ValidationTask(shapes, engine, corpus.base, shared=shared, added=added)
     resources = {
         resource.address: turtle_of(resource, corpus.base) for resource in corpus.resources
     }

@@ -1,1 +1,1 @@
-"""Any input as a corpus of documents, and the running of one task over each of them."""
+"""Opens any input as a corpus of documents, and selects from it."""

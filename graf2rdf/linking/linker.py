@@ -10,13 +10,13 @@ from graf2rdf.linking.tagset import Tag, Tagset
 from graf2rdf.model.features import simple_values
 from graf2rdf.model.graph import Annotation, Layer
 from graf2rdf.rdf.iris import encoded
-from graf2rdf.rdf.mapping import Describer, DocumentMapping
-from graf2rdf.rdf.notation import Block, Notation
+from graf2rdf.rdf.syntax.notation import Block, Notation
 from graf2rdf.rdf.terms import FEATURE, LINKS
+from graf2rdf.rdf.to_rdf.context import Describer, DocumentContext
 
 
 @dataclass
-class Used:
+class LinksInUse:
     """What the documents so far have used."""
 
     tags: set[Tag] = field(default_factory=set)
@@ -25,7 +25,7 @@ class Used:
     #: A layer, a feature, and a value that its tagset lacks.
     unmatched: set[tuple[str, str, str]] = field(default_factory=set)
 
-    def add(self, other: "Used") -> None:
+    def add(self, other: "LinksInUse") -> None:
         self.tags |= other.tags
         self.features |= other.features
         self.unmatched |= other.unmatched
@@ -66,13 +66,15 @@ class Linker:
         )
         return list(dict.fromkeys(found))
 
-    def link(self, used: Used, mapping: DocumentMapping) -> None:
-        for layer in mapping.document.layers:
-            mapping.describers[layer] = self._describer(
-                layer, used, mapping.notation, mapping.document.declarations.address
+    def link(self, links_in_use: LinksInUse, context: DocumentContext) -> None:
+        for layer in context.document.layers:
+            context.describers[layer] = self._describer(
+                layer, links_in_use, context.notation, context.document.declarations.address
             )
 
-    def _describer(self, layer: Layer, used: Used, notation: Notation, resource: str) -> Describer:
+    def _describer(
+        self, layer: Layer, links_in_use: LinksInUse, notation: Notation, resource: str
+    ) -> Describer:
         tagsets, default_space = self.tagsets.get(layer.name, {}), layer.default_space
         of_speech = {
             f: self.datcats["partOfSpeech"]
@@ -84,14 +86,14 @@ class Linker:
         @cache
         def pairs_for(feature: str, value: str) -> list[str]:
             tags = tagsets[feature].tags(value)
-            used.tags.update(tags)
+            links_in_use.tags.update(tags)
             if not tags:
-                used.unmatched.add((layer.name, feature, value))
+                links_in_use.unmatched.add((layer.name, feature, value))
             return [notation.pair("graf:tag", f"<{tag.iri}>") for tag in tags]
 
         @cache
         def note_features(space: str, features: tuple[str, ...]) -> None:
-            used.features.update(
+            links_in_use.features.update(
                 (resource, space, f, iri) for f in features for iri in datcats.get(f, ())
             )
 
@@ -109,9 +111,9 @@ class Linker:
         return describe
 
 
-def link_blocks(used: Used, notation: Notation) -> list[Block]:
+def link_blocks(links_in_use: LinksInUse, notation: Notation) -> list[Block]:
     blocks: dict[str, list[str]] = {}
-    for tag in sorted(used.tags):
+    for tag in sorted(links_in_use.tags):
         categories = sorted({iri for c in tag.classes for iri in data_categories().get(c, ())})
         blocks[f"<{tag.iri}>"] = [
             notation.is_a("graf:Tag"),
@@ -120,7 +122,7 @@ def link_blocks(used: Used, notation: Notation) -> list[Block]:
             *(notation.pair("dcr:datcat", f"<{iri}>") for iri in categories),
             notation.string("dcterms:source", tag.source),
         ]
-    for resource, space, feature, category in sorted(used.features):
+    for resource, space, feature, category in sorted(links_in_use.features):
         subject = (
             f"{notation.opening(LINKS)}#{resource}/{encoded(space)}/{encoded(feature)}>".replace(
                 "#/", "#", 1

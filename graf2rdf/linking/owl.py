@@ -10,11 +10,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from graf2rdf.diagnostics import failure
 from graf2rdf.linking.tagset import MATCHES, OLIA, OLIA_TOP, Entry, Tag
 from graf2rdf.model.metadata import is_iri
-from graf2rdf.rdf.parsing import read_quads, sniff_syntax
+from graf2rdf.rdf.syntax.parsing import read_quads, sniff_syntax
 from graf2rdf.rdf.terms import PREFIXES, RDF
+from graf2rdf.support.diagnostics import failure
 
 _OWL = "http://www.w3.org/2002/07/owl#"
 _SYSTEM = "http://purl.org/olia/system.owl#"

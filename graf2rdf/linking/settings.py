@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from graf2rdf.diagnostics import failure
-from graf2rdf.files.reading import read_text
 from graf2rdf.linking import tables
 from graf2rdf.linking.owl import Models
 from graf2rdf.linking.tagset import EXACT, OURS, Entry, Tagset
 from graf2rdf.model.metadata import is_iri
 from graf2rdf.rdf.iris import encoded, last_step, stem_of
+from graf2rdf.support.diagnostics import failure
+from graf2rdf.support.files.reading import read_text
 
 NONE = "none"
 

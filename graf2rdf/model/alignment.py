@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import TypeVar
 
 from graf2rdf.model.graph import Node
@@ -22,3 +23,7 @@ def covering(outer: Placed[T], inner: Placed[T]) -> Iterator[tuple[T, T]]:
         for _, inner_end, other in inner[bisect_left(starts, start) : bisect_right(starts, end)]:
             if inner_end <= end and other is not node:
                 yield node, other
+
+
+def following(placed: Placed[T]) -> Iterator[tuple[T, T]]:
+    return pairwise(node for _, _, node in placed)

@@ -10,7 +10,7 @@ from graf2rdf.model.document import Document, Unit
 from graf2rdf.model.element import Element, split_list
 from graf2rdf.model.features import content_of
 from graf2rdf.model.graph import (
-    KINDS,
+    ELEMENT_NAMES,
     SUPPLIED_ID,
     Anchor,
     Annotation,
@@ -125,7 +125,7 @@ def _out_edges(keyed: dict[Key, Item], shared: set[Key]) -> dict[str | None, lis
 
 
 def _described(item: Item) -> str:
-    name = item.rest.name if item.rest else KINDS[type(item)]
+    name = item.extra.name if item.extra else ELEMENT_NAMES[type(item)]
     targets = " ".join(id_of(target) or "" for target in references(item))
     return f"<{name}> on {targets}" if targets and item.id is None else f"<{name}>"
 
@@ -152,10 +152,10 @@ def _facts(item: Item, default_space: str | None) -> Facts:
         case Annotation():
             space = default_space if item.space is None else item.space
             own = {"label": item.label, "ref": id_of(item.target), "as": space}
-            if item.rest:
+            if item.extra:
                 return own | _content_facts(content_of(item), "")
             return own | {f"fs/f[{name}]/@value": value for name, value in item.features.items()}
-    return own | _content_facts(item.rest, "") if item.rest else own
+    return own | _content_facts(item.extra, "") if item.extra else own
 
 
 def _tree_facts(root: Element | None) -> Facts:

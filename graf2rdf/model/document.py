@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from posixpath import basename
 from typing import TypeAlias
+from urllib.parse import unquote
 
 from graf2rdf.model.element import Element, Spelling
 from graf2rdf.model.graph import Layer
@@ -60,6 +61,15 @@ class Document:
             lambda layer: layer.address.endswith("-" + self.declarations.suffix_of(name)),
         )
         return next((layer for test in tests for layer in self.layers if test(layer)), None)
+
+    def name_for(self, stem: str, entry: Element | None) -> str:
+        """A layer's name: its file type less `f.`, or what its file's stem adds to the document's."""
+        if entry and (file_type := entry.get("f.id")):
+            return file_type.removeprefix("f.")
+        name, own = basename(stem), basename(unquote(self.address))
+        if name.startswith(own) and name[len(own) :].startswith(("-", "_", ".")):
+            return name[len(own) + 1 :] or name
+        return name.rpartition("-")[2] or name
 
     def is_primary_data(self, name: str) -> bool:
         """Whether a `dependsOn` means the text or recording itself."""

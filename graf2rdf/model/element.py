@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
 ID = "xml:id"
@@ -28,8 +28,6 @@ class Element:
     #: Only what differs from the spelling of its file.
     spelling: Spelling = field(default_factory=dict)
     line: int | None = None
-    #: Its subject in RDF, once it has been mapped.
-    term: str | None = None
 
     def get(self, attribute: str) -> str | None:
         return self.attributes.get(attribute)
@@ -54,6 +52,13 @@ class Element:
     def named(self, name: str) -> list[Element]:
         """The direct children with this name."""
         return [child for child in self.children if child.name == name]
+
+    def child(self, name: str, before: Collection[str] = ()) -> Element:
+        """The child of this name. If need be it is made, in front of any that `before` names."""
+        if not self.named(name):
+            places = (at for at, child in enumerate(self.children) if child.name in before)
+            self.children.insert(next(places, len(self.children)), Element(name))
+        return self.named(name)[0]
 
     def remove(self, unwanted: list[Element]) -> None:
         """Take these elements out, at any depth."""

@@ -33,21 +33,21 @@ def set_content(annotation: Annotation, content: Element) -> None:
             first.remove(plain)
             if first.is_bare and len(content.children) == 1:
                 content.children = []
-    annotation.rest = None if content.is_bare else content
+    annotation.extra = None if content.is_bare else content
 
 
 def content_of(annotation: Annotation) -> Element:
     """The inverse of `set_content`."""
-    rest = annotation.rest or Element("a")
-    children = list(rest.children)
+    extra = annotation.extra or Element("a")
+    children = list(extra.children)
     if annotation.features:
-        if not rest.named("fs"):
+        if not extra.named("fs"):
             children.insert(0, Element("fs"))
         at = next(at for at, child in enumerate(children) if child.name == "fs")
         first = children[at]
         plain = [feature(name, value) for name, value in annotation.features.items()]
         children[at] = Element("fs", first.attributes, "", plain + first.children, first.spelling)
-    return Element("a", rest.attributes, rest.text, children, rest.spelling)
+    return Element("a", extra.attributes, extra.text, children, extra.spelling)
 
 
 def feature(name: str, value: str | Element) -> Element:
@@ -67,7 +67,7 @@ def value_of(feature: Element) -> str | Element | None:
 def all_features(annotation: Annotation) -> Iterator[tuple[str, str | Element]]:
     """The name and value of each feature at the top of an annotation, complex ones too."""
     yield from annotation.features.items()
-    for structure in annotation.rest.named("fs") if annotation.rest else ():
+    for structure in annotation.extra.named("fs") if annotation.extra else ():
         for element in structure.named("f"):
             value = value_of(element)
             yield element.get("name") or "", element if value is None else value
@@ -75,7 +75,7 @@ def all_features(annotation: Annotation) -> Iterator[tuple[str, str | Element]]:
 
 def simple_values(annotation: Annotation) -> Mapping[str, str]:
     """The features that come down to one string: plain ones, symbols, and the first of repeated ones."""
-    if annotation.rest is None:
+    if annotation.extra is None:
         return annotation.features
     found: dict[str, str] = {}
     for name, value in all_features(annotation):

@@ -16,9 +16,7 @@ class Item:
 
     id: str | None
     #: Attributes and children beyond the plain form that the fields hold. Nearly always None.
-    rest: Element | None
-    #: Its subject in RDF, set when it is mapped. A look-up table would cost a tenth of the time.
-    term: str = field(init=False, repr=False)
+    extra: Element | None
 
 
 #: A reference that finds nothing stays the id that was written.
@@ -44,7 +42,7 @@ class Region(Item):
 
 @dataclass(slots=True, eq=False)
 class Node(Item):
-    """With other than one plain link, `rest` holds the links, to show how regions are grouped."""
+    """With other than one plain link, `extra` holds the links, to show how regions are grouped."""
 
     regions: list[Reference]
     #: Over all the regions that it reaches. Set by `measure_nodes`.
@@ -64,14 +62,14 @@ class Annotation(Item):
     target: Reference | None
     #: As written: None stands for the layer's default space.
     space: str | None
-    #: The plain features. Complex and repeated ones are in the first `fs` of `rest`.
+    #: The plain features. Complex and repeated ones are in the first `fs` of `extra`.
     #: Annotations may share one mapping.
     features: Mapping[str, str]
 
 
 @dataclass(slots=True, eq=False)
 class Markup(Item):
-    """Anything else that stands in a graph. All of it is in `rest`."""
+    """Anything else that stands in a graph. All of it is in `extra`."""
 
 
 #: How an id begins that was supplied only because a schema wants one. It is no difference.
@@ -80,7 +78,7 @@ SUPPLIED_ID = "graf2rdf-"
 ItemT = TypeVar("ItemT", bound=Item)
 
 #: The standard's element name for each kind of item.
-KINDS: dict[type[Item], str] = {
+ELEMENT_NAMES: dict[type[Item], str] = {
     Anchor: "anchor",
     Region: "region",
     Node: "node",
@@ -126,7 +124,7 @@ class Layer:
 
     @cached_property
     def _by_kind(self) -> dict[type[Item], list[Any]]:
-        found: dict[type[Item], list[Item]] = {kind: [] for kind in (*KINDS, Markup)}
+        found: dict[type[Item], list[Item]] = {kind: [] for kind in (*ELEMENT_NAMES, Markup)}
         for item in self._items:
             found[type(item)].append(item)
         return found
@@ -149,7 +147,7 @@ class Layer:
     @cached_property
     def unusual(self) -> list[Item]:
         """The items that hold more than their plain form."""
-        return [item for item in self._items if item.rest]
+        return [item for item in self._items if item.extra]
 
     def declared(self, name: str) -> list[Element]:
         return self.header.find_all(name) if self.header else []
@@ -158,7 +156,7 @@ class Layer:
         """The header and every other element tree in the file."""
         if self.header:
             yield self.header
-        yield from (item.rest for item in self.unusual if item.rest)
+        yield from (item.extra for item in self.unusual if item.extra)
 
     @property
     def file_type(self) -> str | None:

@@ -36,7 +36,7 @@ def members_of(document: Document, group: str) -> Members:
     rules = list(_rules(document.declarations, group))
     members = Members()
     for layer in document.layers:
-        found = [_KINDS[rule.attributes["type"]](rule, layer, document) for rule in rules]
+        found = [_SELECTORS[rule.attributes["type"]](rule, layer, document) for rule in rules]
         if True in found:
             members.layers.append(layer)
         elif tests := [test for test in found if callable(test)]:
@@ -48,7 +48,7 @@ def is_understood(member: Element) -> bool:
     kind = member.get("type")
     if kind == "expression":
         return bool(_EXPRESSION.fullmatch(member.get("value") or ""))
-    return kind == "group" or kind in _KINDS
+    return kind == "group" or kind in _SELECTORS
 
 
 def _rules(declarations: Declarations, group: str) -> Iterator[Element]:
@@ -110,7 +110,7 @@ def _by_expression(rule: Element, layer: Layer, document: Document) -> Selection
     return lambda a: any(feature == wanted for feature in all_features(a))
 
 
-_KINDS: dict[str, Callable[[Element, Layer, Document], Selection]] = {
+_SELECTORS: dict[str, Callable[[Element, Layer, Document], Selection]] = {
     "annotation": _by_annotation,
     "type": _by_type,
     "file": _by_file,

@@ -5,7 +5,7 @@ from array import array
 from bisect import bisect_left
 from itertools import accumulate
 
-from graf2rdf.model.anchors import AnchorTypes, Kind, anchor_values
+from graf2rdf.model.anchors import AnchorKind, AnchorTypes, anchor_values
 from graf2rdf.model.document import Document, PrimaryText
 from graf2rdf.model.graph import Region
 
@@ -63,7 +63,7 @@ class Ruler:
 def place_regions(document: Document) -> None:
     """Give each region of text its `start` and `end`, from the anchors as written."""
     types, ruler = AnchorTypes(document), Ruler.of(document)
-    usual = types.kind(None) is Kind.CHARACTER and ruler.is_identity
+    usual = types.kind(None) is AnchorKind.CHARACTER and ruler.is_identity
     canonical = _CANONICAL_PAIR.fullmatch
     for layer in document.layers:
         for region in layer.of(Region):
@@ -72,7 +72,7 @@ def place_regions(document: Document) -> None:
             pair = canonical(region.anchors or "")
             if pair and usual and region.anchor_type is None and region.refs is None:
                 region.start, region.end, region.anchors = int(pair[1]), int(pair[2]), None
-            elif types.kind_of(region) is Kind.CHARACTER and (
+            elif types.kind_of(region) is AnchorKind.CHARACTER and (
                 span := ruler.span(anchor_values(region))
             ):
                 region.start, region.end = span

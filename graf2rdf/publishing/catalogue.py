@@ -7,8 +7,8 @@ from pathlib import Path
 from graf2rdf import __version__
 from graf2rdf.publishing.description import Description
 from graf2rdf.publishing.statistics import TARGETS, Statistics
-from graf2rdf.rdf.notation import Block, Notation, TurtleNotation, literal
-from graf2rdf.rdf.syntaxes import SYNTAXES
+from graf2rdf.rdf.syntax.notation import Block, Notation, TurtleNotation, literal
+from graf2rdf.rdf.syntax.syntaxes import SYNTAXES
 from graf2rdf.rdf.terms import FEATURE, GRAF, prefixes_with
 
 DUMP = "dump.nq.gz"

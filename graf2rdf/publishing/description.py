@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass, replace
 
-from graf2rdf.diagnostics import Log, failure
 from graf2rdf.model import metadata
 from graf2rdf.model.document import Unit
 from graf2rdf.model.element import Element
 from graf2rdf.model.metadata import is_iri, prose_of
+from graf2rdf.support.diagnostics import Log, failure
 
 _CONTACT = ("eAddress", "email", "phone", "fax", "pubAddress")
 

@@ -9,7 +9,7 @@ from graf2rdf.publishing.description import Description
 from graf2rdf.publishing.reference import ontology_reference, shapes_reference
 from graf2rdf.publishing.statistics import Statistics
 from graf2rdf.rdf.terms import compacted
-from graf2rdf.shipped import ontology_path, shapes_path
+from graf2rdf.support.shipped import ontology_path, shapes_path
 from graf2rdf.web.html import Content, Html, table, tag
 from graf2rdf.web.pages import STATIC, STATIC_ADDRESS, DocumentCard, Site
 

@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 from urllib.parse import unquote, urlsplit
 
-from graf2rdf.diagnostics import failure
 from graf2rdf.publishing.statistics import TARGETS, Statistics
+from graf2rdf.support.diagnostics import failure
 
 # Neither server compares weights. A page goes to whoever names HTML, unless Turtle has full weight.
 _WANTS_TURTLE = r"text/turtle(?!\s*;\s*q=0)"

@@ -5,12 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from graf2rdf.corpus.corpus import Corpus
-from graf2rdf.corpus.preparing import Preparation
-from graf2rdf.corpus.running import Run
-from graf2rdf.corpus.tally import Tally
-from graf2rdf.files.appending import append_chunks, append_file
-from graf2rdf.files.output import write_inside
-from graf2rdf.linking.linker import Used, link_blocks
+from graf2rdf.linking.linker import LinksInUse, link_blocks
 from graf2rdf.model.element import ID, Element
 from graf2rdf.model.metadata import prose_of
 from graf2rdf.publishing.catalogue import DUMP, Dump
@@ -18,9 +13,14 @@ from graf2rdf.publishing.description import Description
 from graf2rdf.publishing.front_matter import front_files
 from graf2rdf.publishing.statistics import Statistics
 from graf2rdf.publishing.unit_task import PublishTask
-from graf2rdf.rdf.notation import Notation, TurtleNotation
-from graf2rdf.rdf.syntaxes import SYNTAXES
+from graf2rdf.rdf.syntax.notation import Notation, TurtleNotation
+from graf2rdf.rdf.syntax.syntaxes import SYNTAXES
 from graf2rdf.rdf.terms import LINKS, compacted
+from graf2rdf.running.preparing import Preparation
+from graf2rdf.running.run import Run
+from graf2rdf.running.tally import Tally
+from graf2rdf.support.files.appending import append_chunks, append_file
+from graf2rdf.support.files.output import write_inside
 from graf2rdf.web.html import table, tag
 from graf2rdf.web.pages import DocumentCard, Site
 
@@ -39,7 +39,7 @@ def write_site(
             counts.add(done.counts)
             cards += [done.card] if done.card else []
             languages.update(done.languages)
-    _write_links(tally.used, counts, site, folder)
+    _write_links(tally.links_in_use, counts, site, folder)
     _name_categories(cards, corpus.header)
     about = replace(about, languages=tuple(sorted(set(about.languages) or languages)))
     for path, data in front_files(site, about, cards, counts, Dump.of(folder / DUMP)):
@@ -47,16 +47,16 @@ def write_site(
     return tally, counts
 
 
-def _write_links(used: Used, counts: Statistics, site: Site, folder: Path) -> None:
+def _write_links(links_in_use: LinksInUse, counts: Statistics, site: Site, folder: Path) -> None:
     notation, turtle = Notation(site.base), SYNTAXES["ttl"]
-    if blocks := link_blocks(used, notation):
+    if blocks := link_blocks(links_in_use, notation):
         append_chunks(
             SYNTAXES["nq"].chunks(counts.counting([blocks]), notation.at(LINKS)),
             folder / DUMP,
-            packed=True,
+            gzipped=True,
             is_final=False,
         )
-        chunks = turtle.chunks([link_blocks(used, TurtleNotation(site.base))], "")
+        chunks = turtle.chunks([link_blocks(links_in_use, TurtleNotation(site.base))], "")
         write_inside(folder, f"{LINKS}.ttl", turtle.prologue(site.base) + b"".join(chunks))
         rows = (
             (
@@ -64,7 +64,7 @@ def _write_links(used: Used, counts: Statistics, site: Site, folder: Path) -> No
                 " ".join(compacted(c) for c in t.classes if compacted(c) != c),
                 t.source,
             )
-            for t in sorted(used.tags)
+            for t in sorted(links_in_use.tags)
         )
         write_inside(
             folder,

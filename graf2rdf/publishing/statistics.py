@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from graf2rdf.rdf.notation import Block
+from graf2rdf.rdf.syntax.notation import Block
 from graf2rdf.rdf.terms import RDF, expanded
 
 _TYPE = f"<{RDF}type>"

@@ -2,23 +2,24 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import chain
 from pathlib import Path
 from urllib.parse import unquote
 
-from graf2rdf.corpus.corpus import UnitSource
-from graf2rdf.corpus.preparing import Preparation
-from graf2rdf.corpus.tally import Tally
-from graf2rdf.diagnostics import Log
-from graf2rdf.files.appending import append_chunks
-from graf2rdf.files.output import write_inside
+from graf2rdf.formats.sources import UnitSource
 from graf2rdf.model import metadata
 from graf2rdf.model.document import Document, Unit
 from graf2rdf.publishing.description import warn_of_personal_data
 from graf2rdf.publishing.statistics import Statistics
-from graf2rdf.rdf.mapper import Enricher, unit_blocks
-from graf2rdf.rdf.notation import Notation, TurtleNotation
-from graf2rdf.rdf.syntaxes import SYNTAXES
+from graf2rdf.rdf.syntax.notation import Notation, TurtleNotation
+from graf2rdf.rdf.syntax.syntaxes import SYNTAXES
+from graf2rdf.rdf.to_rdf.additions import Additions
+from graf2rdf.rdf.to_rdf.units import Enricher, file_blocks, unit_blocks
+from graf2rdf.running.preparing import Preparation
+from graf2rdf.running.tally import Tally
+from graf2rdf.support.diagnostics import Log
+from graf2rdf.support.files.appending import append_chunks
+from graf2rdf.support.files.output import write_inside
 from graf2rdf.web.pages import DocumentCard, Site
 from graf2rdf.web.view import VIEW, view_script
 
@@ -40,20 +41,22 @@ class PublishTask:
     folder: Path
 
     def __call__(self, source: UnitSource, position: int, log: Log) -> Published:
-        self.preparation.note_dropped(source, log)
-        unit = self.preparation.load(source, log)
+        unit, additions = self.preparation.load_for_rdf(source, log)
         assert unit, "nothing is extracted when publishing"
         warn_of_personal_data(unit, log)
         done = Published(self.folder.with_name(f"part-{position}"), Tally.of(unit), Statistics())
-        notation, enrichers = Notation(self.site.base), self.preparation.enrichers(done.tally.used)
-        blocks = done.counts.counting(unit_blocks(unit, notation, enrichers))
+        notation, enrichers = (
+            Notation(self.site.base),
+            self.preparation.enrichers(done.tally.links_in_use),
+        )
+        blocks = done.counts.counting(unit_blocks(unit, notation, enrichers, additions))
         append_chunks(
             SYNTAXES["nq"].chunks(blocks, notation.at(unit.address)),
             done.part,
-            packed=True,
+            gzipped=True,
             is_final=False,
         )
-        for address, turtle in self._turtle_files(unit, enrichers):
+        for address, turtle in self._turtle_files(unit, enrichers, additions):
             self._write(f"{address or 'index'}.ttl", turtle)
         if isinstance(unit, Document):
             layers = {layer.address: layer.name for layer in unit.layers}
@@ -76,18 +79,18 @@ class PublishTask:
     def _write(self, address: str, data: bytes) -> None:
         write_inside(self.folder, unquote(address), data)
 
-    def _turtle_files(self, unit: Unit, enrichers: list[Enricher]) -> Iterator[tuple[str, bytes]]:
+    def _turtle_files(
+        self, unit: Unit, enrichers: list[Enricher], additions: Additions | None
+    ) -> Iterator[tuple[str, bytes]]:
         notation, syntax = TurtleNotation(self.site.base), SYNTAXES["ttl"]
+        additions = additions or Additions(unit.address, self.site.base)
         layers = [layer.address for layer in unit.layers] if isinstance(unit, Document) else []
-        by_file = groupby(
-            unit_blocks(unit, notation, enrichers),
-            key=lambda batch: batch[0][0][:-1].partition("#")[0],
-        )
-        for address, (_, batches) in zip((unit.address, *layers), by_file, strict=True):
-            turtle = syntax.prologue(self.site.base) + b"".join(syntax.chunks(batches, ""))
-            if address == unit.address:  # so that a crawler finds the layers
-                belongs = [notation.pair("graf:document", notation.at(address))]
-                turtle += b"".join(
-                    syntax.chunks([[(notation.at(layer), belongs) for layer in layers]], "")
-                )
-            yield address, turtle
+        # So that a crawler finds the layers.
+        belongs = [notation.pair("graf:document", notation.at(unit.address))]
+        for address, batches in file_blocks(
+            unit, notation, enrichers, additions.subjects(notation)
+        ):
+            batches = additions.of_files(address).joined(batches, notation)
+            if address == unit.address:
+                batches = chain(batches, [[(notation.at(layer), belongs) for layer in layers]])
+            yield address, syntax.prologue(self.site.base) + b"".join(syntax.chunks(batches, ""))

@@ -1,1 +1,1 @@
-"""Loading a corpus into a store, and asking it in SPARQL."""
+"""SPARQL queries and their answers, whichever store runs them."""

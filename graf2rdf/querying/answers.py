@@ -12,10 +12,10 @@ from xml.sax.saxutils import escape, quoteattr
 
 import pyoxigraph as ox
 
-from graf2rdf.diagnostics import failure
-from graf2rdf.files.xml_text import NOT_XML
-from graf2rdf.rdf.syntaxes import SYNTAXES
+from graf2rdf.rdf.syntax.syntaxes import SYNTAXES
 from graf2rdf.rdf.terms import PREFIXES, XSD
+from graf2rdf.support.diagnostics import failure
+from graf2rdf.support.files.xml_text import NOT_XML
 
 _NUMBERS: dict[str, Callable[[str], Any]] = {
     XSD + "integer": int,

@@ -7,9 +7,9 @@ from typing import Any
 
 from pyoxigraph import Literal, NamedNode
 
-from graf2rdf.diagnostics import Log, failure
 from graf2rdf.querying.answers import Answer
 from graf2rdf.rdf.terms import GRAF
+from graf2rdf.support.diagnostics import Log, failure
 
 _CONTEXT = 40
 COLUMNS = ["left", "match", "right"]

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from graf2rdf.shipped import shipped
+from graf2rdf.support.shipped import shipped
 
 
 @dataclass(frozen=True)

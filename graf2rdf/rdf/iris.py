@@ -3,8 +3,8 @@
 import re
 from urllib.parse import quote, unquote
 
-from graf2rdf.diagnostics import failure
 from graf2rdf.model.metadata import is_iri
+from graf2rdf.support.diagnostics import failure
 
 DEFAULT_BASE = "https://example.org/corpus/"
 
@@ -42,3 +42,10 @@ def last_step(iri: str) -> str:
     """The best id for something that has an IRI of its owner's choosing."""
     found = id_in(iri)
     return unquote(re.split("[/:#]", iri.rstrip("/"))[-1]) if found is None else found
+
+
+def address_of(iri: str, base: str) -> str:
+    """An IRI less the base. One from elsewhere gives its last step."""
+    if iri.startswith(base) and "#" not in iri:
+        return iri[len(base) :]
+    return quote(last_step(iri), safe="")

@@ -38,6 +38,17 @@ DERIVED = frozenset(
 )
 #: All that is said of their instances is derived.
 DERIVED_CLASSES = frozenset({"graf:Tag", "graf:FeatureUse"})
+#: What `--link` says of those instances.
+LINK_PROPERTIES = {
+    "a",
+    "graf:possibly",
+    "graf:feature",
+    "graf:space",
+    "dcr:datcat",
+    "dcterms:source",
+}
+#: Derived from the header, for a document or a resource.
+DUBLIN_CORE = ("dcterms:title", "dcterms:issued", "dcterms:language", "dcterms:subject")
 #: The address of the graph that describes the tags and features in use.
 LINKS = "@links"
 

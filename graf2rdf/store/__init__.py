@@ -1,1 +1,1 @@
-"""An Oxigraph store on disk, with one named graph for each document."""
+"""Everything about stores, local and outside. Each document is a named graph."""

@@ -11,7 +11,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from graf2rdf.diagnostics import failure
+from graf2rdf.support.diagnostics import failure
 
 if TYPE_CHECKING:
     from pyoxigraph import Store

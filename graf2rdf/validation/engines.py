@@ -7,7 +7,7 @@ from typing import Any
 
 from pyoxigraph import Literal, NamedNode
 
-from graf2rdf.diagnostics import Log, failure
+from graf2rdf.support.diagnostics import Log, failure
 from graf2rdf.validation.findings import Result
 
 #: Takes the shapes in N-Triples, the data, and the data's syntax: `turtle` or `nquads`.
@@ -85,8 +85,6 @@ ENGINES: dict[str, Engine] = {"fast": _fast, "pyshacl": _pyshacl}
 
 
 def choose_engine(wanted: str, log: Log) -> str:
-    if wanted not in ENGINES:
-        raise failure("bad-option", f"the engine must be one of {', '.join(ENGINES)}")
     if wanted == "fast" and find_spec("shacl") is None:
         log.add("slow-engine", "the fast SHACL engine is not installed, so pySHACL is used")
         return "pyshacl"

@@ -8,6 +8,7 @@ from graf2rdf.model.document import Document, Unit
 from graf2rdf.model.element import ID
 from graf2rdf.model.graph import Layer
 from graf2rdf.rdf.iris import id_in, stem_of
+from graf2rdf.rdf.to_rdf.subjects import Subjects
 
 
 class Place(NamedTuple):
@@ -22,10 +23,10 @@ def place_by_name(iri: str, base: str) -> Place:
 
 
 class Places:
-    """The places in one unit, which must have been mapped already."""
+    """The places in one unit. `subjects` were filled when it was mapped."""
 
-    def __init__(self, unit: Unit, base: str) -> None:
-        self._unit, self._base = unit, base
+    def __init__(self, unit: Unit, base: str, subjects: Subjects) -> None:
+        self._unit, self._base, self._subjects = unit, base, subjects
         self._layers = {x.address: x for x in unit.layers} if isinstance(unit, Document) else {}
         self._positions: dict[Layer, dict[str, int]] = {}
 
@@ -37,7 +38,9 @@ class Places:
         ]
         elements = ((path, part) for path, header in files if header for part in header.walk())
         return {
-            self._relative(e.term): Place(path, e.line, e.get(ID)) for path, e in elements if e.term
+            self._relative(self._subjects[e]): Place(path, e.line, e.get(ID))
+            for path, e in elements
+            if e in self._subjects
         }
 
     @cached_property
@@ -45,11 +48,11 @@ class Places:
         """The item that holds each element with an id of its own."""
         items = (item for layer in self._layers.values() for item in layer.unusual)
         return {
-            self._relative(e.term): self._relative(i.term)
+            self._relative(self._subjects[e]): self._relative(self._subjects[i])
             for i in items
-            if i.rest
-            for e in i.rest.walk()
-            if e.term
+            if i.extra
+            for e in i.extra.walk()
+            if e in self._subjects
         }
 
     def _relative(self, term: str) -> str:
@@ -73,7 +76,9 @@ class Places:
                 None,
             )
         if layer not in self._positions:
-            self._positions[layer] = {item.term: at for at, item in enumerate(layer.items)}
+            self._positions[layer] = {
+                self._subjects[item]: at for at, item in enumerate(layer.items)
+            }
         owner = f"{address}#{fragment.partition('/')[0]}"
         owner = self._inner.get(owner, owner)
         positions = self._positions[layer]

@@ -7,9 +7,9 @@ from dataclasses import asdict
 from itertools import islice
 from urllib.parse import unquote
 
-from graf2rdf.inert import inert
 from graf2rdf.rdf.iris import last_step
-from graf2rdf.rdf.notation import literal
+from graf2rdf.rdf.syntax.notation import literal
+from graf2rdf.support.printable import printable
 from graf2rdf.validation.findings import Finding
 
 _CASES_SHOWN = 5
@@ -23,10 +23,10 @@ def _text(findings: Sequence[Finding]) -> Iterator[str]:
             f.message, []
         ).append(f)
     for (_, rule, severity), by_message in sorted(by_rule.items()):
-        yield f"{severity} {inert(rule)}: {sum(map(len, by_message.values())):,}\n"
+        yield f"{severity} {printable(rule)}: {sum(map(len, by_message.values())):,}\n"
         for message, cases in islice(by_message.items(), _MESSAGES_SHOWN):
-            yield f"  {inert(message)}{f' ({inert(cases[0].clause)})' if cases[0].clause else ''}\n"
-            yield from (f"    {inert(_case(finding))}\n" for finding in _varied(cases))
+            yield f"  {printable(message)}{f' ({printable(cases[0].clause)})' if cases[0].clause else ''}\n"
+            yield from (f"    {printable(_case(finding))}\n" for finding in _varied(cases))
             if len(cases) > _CASES_SHOWN:
                 yield f"    ... and {len(cases) - _CASES_SHOWN:,} more\n"
         if len(by_message) > _MESSAGES_SHOWN:

@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from graf2rdf.diagnostics import Log
-from graf2rdf.files.tree import Tree
-from graf2rdf.files.xml import XmlElement, parse_xml, read_xml, split_tag
 from graf2rdf.model.document import Resource
 from graf2rdf.model.element import HREF
 from graf2rdf.rdf.iris import encoded
-from graf2rdf.rdf.notation import literal
+from graf2rdf.rdf.syntax.notation import literal
 from graf2rdf.rdf.terms import FEATURE, GRAF, XSD
+from graf2rdf.support.diagnostics import Log
+from graf2rdf.support.files.root_folder import RootFolder
+from graf2rdf.support.files.xml import XmlElement, parse_xml, read_xml, split_tag
 
 #: The structures of a type are found by a query, which needs some node to start from.
 SCHEME_FOCUS = "urn:graf2rdf:scheme"
@@ -26,7 +26,7 @@ def named_schemes(resource: Resource, root: Path | None, base: str, log: Log) ->
             if (schema.get("type") or "").lower() != "fsdecl":
                 continue
             location = schema.get(HREF) or ""
-            path = root and Tree(root, Log()).locate(
+            path = root and RootFolder(root, Log()).locate(
                 resource.path or "", location.partition("#")[0]
             )
             space = declaration.get("as.id")

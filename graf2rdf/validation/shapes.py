@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from pyoxigraph import BlankNode, NamedNode, RdfFormat, Triple, parse, serialize
 
-from graf2rdf.diagnostics import failure
 from graf2rdf.rdf.iris import last_step
-from graf2rdf.rdf.parsing import read_quads, sniff_syntax
+from graf2rdf.rdf.syntax.parsing import read_quads, sniff_syntax
 from graf2rdf.rdf.terms import RDF
+from graf2rdf.support.diagnostics import failure
 
 SH = "http://www.w3.org/ns/shacl#"
 _SOURCE = "http://purl.org/dc/terms/source"

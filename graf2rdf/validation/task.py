@@ -3,16 +3,18 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from graf2rdf.corpus.corpus import UnitSource
-from graf2rdf.diagnostics import Graf2RdfError, Log
+from graf2rdf.corpus.doubts import report_doubts
+from graf2rdf.formats.sources import DocumentSource, UnitSource
 from graf2rdf.model.document import Document, Unit
+from graf2rdf.rdf.from_rdf.buckets import Bucket
+from graf2rdf.rdf.from_rdf.files import explained
 from graf2rdf.rdf.iris import last_step, stem_of
-from graf2rdf.rdf.mapper import unit_blocks
-from graf2rdf.rdf.parsing import canonical_lines
-from graf2rdf.rdf.reader import DocumentTriples, explained
-from graf2rdf.rdf.shelves import Shelf
-from graf2rdf.rdf.syntaxes import SYNTAXES
+from graf2rdf.rdf.syntax.parsing import canonical_lines
+from graf2rdf.rdf.syntax.syntaxes import SYNTAXES
 from graf2rdf.rdf.terms import compacted
+from graf2rdf.rdf.to_rdf.subjects import Subjects
+from graf2rdf.rdf.to_rdf.units import file_blocks
+from graf2rdf.support.diagnostics import Graf2RdfError, Log
 from graf2rdf.validation.engines import ENGINES
 from graf2rdf.validation.findings import Finding, Result
 from graf2rdf.validation.places import Place, Places, place_by_name
@@ -22,9 +24,10 @@ from graf2rdf.validation.shapes import Rule, Shapes
 _TURTLE = SYNTAXES["ttl"]
 
 
-def turtle_of(unit: Unit, base: str) -> bytes:
+def turtle_of(unit: Unit, base: str, subjects: Subjects | None = None) -> bytes:
     """Turtle is a quarter the size of N-Triples, and so quicker to hand to an engine."""
-    return b"".join(_TURTLE.chunks(unit_blocks(unit, _TURTLE.notation(base)), ""))
+    files = file_blocks(unit, _TURTLE.notation(base), subjects=subjects)
+    return b"".join(chunk for _, batches in files for chunk in _TURTLE.chunks(batches, ""))
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class ValidationTask:
     #: For XML input: the Turtle of each resource, by its address.
     resources: dict[str, bytes] = field(default_factory=dict)
     #: For RDF input: the triples that no document owns, and the subjects in them that one has added.
-    shared: list[Shelf] | None = None
+    shared: list[Bucket] | None = None
     added: frozenset[str] = frozenset()
 
     def __call__(self, source: UnitSource, position: int, log: Log) -> list[Finding]:
@@ -47,26 +50,30 @@ class ValidationTask:
 
     def _of_xml(self, source: UnitSource, log: Log) -> Iterator[Finding]:
         unit = source.load(log)
+        report_doubts(unit, log)
         beside = (
             self.resources.get(unit.declarations.address, b"")
             if isinstance(unit, Document)
             else b""
         )
-        data = (_TURTLE.prologue(self.base) + beside + turtle_of(unit, self.base)).decode()
-        places = Places(unit, self.base)
+        own = turtle_of(unit, self.base, subjects := Subjects())
+        data = (_TURTLE.prologue(self.base) + beside + own).decode()
+        places = Places(unit, self.base, subjects)
         return self._findings(data, "turtle", places.owns, places.place)
 
     def _of_rdf(self, source: UnitSource, position: int) -> Iterator[Finding]:
         """The triples are checked as they were given, with all that the XML could not hold."""
-        blocks = [block for shelf in self.shared or () for block in shelf.blocks()]
-        document = source if isinstance(source, DocumentTriples) else None
-        blocks += document.blocks() if document else ()
-        files = {document.iri, *document.layers} if document else set()
+        blocks = [block for bucket in self.shared or () for block in bucket.blocks()]
+        document = source.triples if isinstance(source, DocumentSource) else None
+        files, added = set[str](), set[str]()
+        if document:
+            blocks += (block for bucket in document.buckets.values() for block in bucket.blocks())
+            files, added = set(document.addresses), {t.subject.strip("<>") for t in document.loose}
 
         def owns(term: str) -> bool:
             iri = term.strip("<>")
             if document:
-                return stem_of(iri) in files or iri in document.added
+                return stem_of(iri) in files or iri in added
             return position == 0 and iri not in self.added
 
         try:

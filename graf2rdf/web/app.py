@@ -16,8 +16,8 @@ from starlette.responses import PlainTextResponse, RedirectResponse, Response
 from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
-from graf2rdf.diagnostics import Graf2RdfError
 from graf2rdf.store.folder import StoreRecord, open_oxigraph
+from graf2rdf.support.diagnostics import Graf2RdfError
 from graf2rdf.web import jobs
 from graf2rdf.web.jobs import Reply
 from graf2rdf.web.negotiation import GRAPH_TYPES, HTML, choose

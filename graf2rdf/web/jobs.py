@@ -7,12 +7,12 @@ import pyoxigraph as ox
 
 from graf2rdf.model.resource import Declarations
 from graf2rdf.querying.answers import Answer
-from graf2rdf.querying.sparql import ask_store
+from graf2rdf.rdf.from_rdf.statements import Statements
+from graf2rdf.rdf.from_rdf.units import build_document
 from graf2rdf.rdf.iris import stem_of
-from graf2rdf.rdf.parsing import write_lines
-from graf2rdf.rdf.reverse import build_document
-from graf2rdf.rdf.statements import Statements
+from graf2rdf.rdf.syntax.parsing import write_lines
 from graf2rdf.rdf.terms import GRAF
+from graf2rdf.store.asking.local import ask_store
 from graf2rdf.web.negotiation import GRAPH_TYPES, RESULT_TYPES, choose
 from graf2rdf.web.view import view_script
 
@@ -49,5 +49,5 @@ def describe_file(store: ox.Store, base: str, iri: str, graph: str, media_type: 
 def document_view(store: ox.Store, base: str, iri: str, layers: tuple[str, ...]) -> Reply:
     lines = bytearray()
     write_lines(store.quads_for_pattern(None, None, None, ox.NamedNode(iri)), lines.extend)
-    document = build_document(Statements([bytes(lines)]), iri, list(layers), base, Declarations())
-    return Reply(view_script(document).encode(), "text/javascript")
+    built = build_document(Statements([bytes(lines)]), iri, list(layers), base, Declarations())
+    return Reply(view_script(built.unit).encode(), "text/javascript")

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from graf2rdf.diagnostics import failure
 from graf2rdf.querying.answers import RESULT_FORMATS
-from graf2rdf.rdf.syntaxes import SYNTAXES
+from graf2rdf.rdf.syntax.syntaxes import SYNTAXES
+from graf2rdf.support.diagnostics import failure
 
 HTML = "text/html"
 #: media type -> format, the preferred first

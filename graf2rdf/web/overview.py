@@ -6,9 +6,8 @@ from typing import Any
 from pyoxigraph import Store
 
 from graf2rdf.querying.examples import examples
-from graf2rdf.querying.sparql import ask_store
-from graf2rdf.rdf.iris import last_step
-from graf2rdf.rdf.reverse import address_of
+from graf2rdf.rdf.iris import address_of, last_step
+from graf2rdf.store.asking.local import ask_store
 from graf2rdf.web.html import Html, table, tag
 from graf2rdf.web.pages import DocumentCard, Site, scripts
 

@@ -10,8 +10,8 @@ from graf2rdf.model.element import Element
 from graf2rdf.model.features import all_features, value_of
 from graf2rdf.model.graph import Annotation, Edge, Item, Node, Reference, Region
 from graf2rdf.model.spans import pieces_of
-from graf2rdf.rdf.mapping import DocumentMapping
-from graf2rdf.rdf.notation import Notation
+from graf2rdf.rdf.syntax.notation import Notation
+from graf2rdf.rdf.to_rdf.context import DocumentContext
 
 #: What a document's address takes on to name its data. No document's own address has `@view`.
 VIEW = "@view.js"
@@ -23,7 +23,11 @@ def view_script(document: Document) -> str:
 
 
 def _view(document: Document) -> dict[str, Any]:
-    mapping = DocumentMapping(document, Notation(""))
+    context = DocumentContext(document, Notation(""))
+
+    def fragment(item: Item) -> str:
+        return context.subjects[item][:-1].partition("#")[2]
+
     shown = [
         (at, item)
         for at, layer in enumerate(document.layers)
@@ -36,27 +40,27 @@ def _view(document: Document) -> dict[str, Any]:
         for a in layer.of(Annotation):
             content = (a.label or "", *((name, _as_text(value)) for name, value in all_features(a)))
             annotations[a.target].append(
-                [at, _fragment(a), contents.setdefault(content, len(contents))]
+                [at, fragment(a), contents.setdefault(content, len(contents))]
             )
     edges: dict[Reference | None, list[Any]] = defaultdict(list)
     for at, layer in enumerate(document.layers):
         for edge in layer.of(Edge):
             if edge.target in number:
                 edges[edge.source].append(
-                    [at, _fragment(edge), number[edge.target], annotations.get(edge, [])]
+                    [at, fragment(edge), number[edge.target], annotations.get(edge, [])]
                 )
 
     def row(at: int, item: Any) -> list[Any]:
         if isinstance(item, Region):
             span = [] if item.start is None else [item.start, item.end]
-            return [at, _fragment(item), span, " ".join(anchor_values(item))]
+            return [at, fragment(item), span, " ".join(anchor_values(item))]
         regions = [r for r in item.regions if isinstance(r, Region) and r.start is None]
         anchors = "; ".join(" ".join(anchor_values(region)) for region in regions)
         if len(item.regions) > 1:  # it may have gaps
-            span = [offset for piece in pieces_of(item, mapping.children) for offset in piece]
+            span = [offset for piece in pieces_of(item, context.children) for offset in piece]
         else:
             span = [] if item.start is None else [item.start, item.end]
-        return [at, _fragment(item), span, anchors, annotations.get(item, []), edges.get(item, [])]
+        return [at, fragment(item), span, anchors, annotations.get(item, []), edges.get(item, [])]
 
     return {
         "text": document.text,
@@ -64,10 +68,6 @@ def _view(document: Document) -> dict[str, Any]:
         "contents": list(contents),
         "items": [row(at, item) for at, item in shown],
     }
-
-
-def _fragment(item: Item) -> str:
-    return item.term[:-1].partition("#")[2]
 
 
 def _as_text(value: str | Element) -> str:

@@ -16,8 +16,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from graf2rdf.diagnostics import Graf2RdfError, failure
 from graf2rdf.store.folder import StoreRecord, open_oxigraph
+from graf2rdf.support.diagnostics import Graf2RdfError, failure
 
 T = TypeVar("T")
 MAX_MEMORY = 6 << 30

@@ -1,1 +1,0 @@
-"""One-way exports to other vocabularies. Each says what it leaves out."""

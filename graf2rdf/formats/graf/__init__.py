@@ -1,0 +1,20 @@
+"""GrAF, the XML pivot format of ISO 24612: finding a corpus's files, reading and writing them."""
+
+from graf2rdf.formats.format import Format
+from graf2rdf.formats.graf.discovery import find_corpus
+from graf2rdf.formats.graf.options import ReadingOptions as ReadingOptions
+from graf2rdf.formats.graf.options import WritingOptions as WritingOptions
+from graf2rdf.formats.graf.upgrade import rewrite_to_dialect, unify_structure
+from graf2rdf.formats.graf.writer import graf_files
+
+FORMAT = Format(
+    "graf",
+    "GrAF",
+    find=find_corpus,
+    inputs="a GrAF header or annotation file",
+    reading_options=ReadingOptions,
+    to_folder=graf_files,
+    writing_options=WritingOptions,
+    rewrite=rewrite_to_dialect,
+    normalise=unify_structure,
+)

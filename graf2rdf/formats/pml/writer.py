@@ -1,0 +1,91 @@
+"""Writes a document that came from PML as its instances and their schemas."""
+
+from collections.abc import Iterator
+from unicodedata import normalize
+from urllib.parse import unquote
+
+from graf2rdf.formats.pml import names
+from graf2rdf.formats.pml.depth import deep_recursion
+from graf2rdf.formats.pml.head import Reffile, reffiles, schema_of
+from graf2rdf.formats.pml.instance import Instance
+from graf2rdf.formats.pml.instance_reader import InstanceReader
+from graf2rdf.formats.pml.instance_writer import InstanceWriter
+from graf2rdf.model.document import Document, Unit
+from graf2rdf.model.graph import Annotation, Item, Layer, Node
+from graf2rdf.support.diagnostics import Log, failure
+from graf2rdf.support.files.xml import parse_xml
+from graf2rdf.support.files.xml_text import DECLARATION, encoded, serialize
+from graf2rdf.support.options import Options
+
+
+def pml_files(unit: Unit, options: Options, log: Log) -> Iterator[tuple[str, bytes]]:
+    if not isinstance(unit, Document):
+        return
+    kept = {layer: found[0] for layer in unit.layers if (found := layer.declared(names.INSTANCE))}
+    if not kept:
+        raise failure(
+            "not-pml",
+            "the document was not made from PML, so it has no schema to write it by",
+            unit.path or unquote(unit.address),
+        )
+    schemas = {
+        element.get("path") or "": element.text for element in unit.declared(names.SCHEMA_FILE)
+    }
+
+    def schema_text(origin: str, href: str, line: int | None) -> str:
+        if (path := names.stored_path(origin, href)) not in schemas:
+            raise failure(
+                "no-schema", f"the document's header no longer holds the schema {path}", origin
+            )
+        return schemas[path]
+
+    for path, text in schemas.items():
+        yield path, encoded(DECLARATION.rstrip() + text, path)
+    paths = {
+        layer: element.get("path") or unquote(layer.address) for layer, element in kept.items()
+    }
+    homes: dict[Item, Layer] = {item: layer for layer in unit.layers for item in layer.items}
+    for layer in unit.layers:
+        if layer not in kept:
+            log.add("unwritable-statements", "this layer has no PML schema", layer.path)
+            continue
+        path, heads = paths[layer], kept[layer].named(names.HEAD)
+        if not heads:
+            raise failure("not-pml", "the layer has lost its PML head", layer.path)
+        head_xml = serialize(heads[0], names.PML, "  ", "")
+        head = parse_xml(encoded(head_xml, path), path)
+        aliases = {
+            other: alias for other in kept if (alias := _alias(reffiles(head), path, paths[other]))
+        }
+        with deep_recursion(path):
+            writer = InstanceWriter(layer, homes, aliases | {layer: ""}, log)
+            schema = schema_of(head, path, schema_text)
+            xml = writer.xml(schema, kept[layer], serialize(heads[0], names.PML, "  ", names.PML))
+            data = encoded(DECLARATION + xml, path)
+            _check(InstanceReader(path, 0).read(parse_xml(data, path), schema), layer, path, log)
+        yield path, data
+
+
+def _check(written: Instance, layer: Layer, path: str, log: Log) -> None:
+    """Reading it again shows where an edit breaks the schema, or has not come through."""
+    for fault in written.faults:
+        log.add("against-schema", fault.message, path, fault.line, fault.id)
+    by_id = {c.node.id: c.annotation.label for c in written.constructs}
+    labels = set(by_id.values())
+    for a in layer.of(Annotation):
+        if a.space in (names.NODE_SPACE, names.CONSTRUCT_SPACE) and isinstance(a.target, Node):
+            id = a.target.id
+            if (by_id[id] != a.label) if id in written.by_id else (a.label not in labels):
+                message = f"PML has no place for the label {a.label!r}"
+                log.add("unwritable-statements", message, path, id=id)
+
+
+def _alias(stated: list[Reffile], origin: str, path: str) -> str | None:
+    """The first alias of a file, whose name may differ from the href as it does on reading."""
+
+    def key(name: str) -> str:
+        return normalize("NFC", unquote(name)).casefold().removesuffix(".gz")
+
+    return next(
+        (r.alias for r in stated if key(names.stored_path(origin, r.href)) == key(path)), None
+    )

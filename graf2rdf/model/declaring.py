@@ -1,0 +1,73 @@
+"""Declares a new layer in the three headers that must know of it."""
+
+import posixpath
+from collections.abc import Iterable
+
+from graf2rdf.model.document import Document, Resource
+from graf2rdf.model.element import HREF, ID, Element
+from graf2rdf.model.graph import Annotation, Item, Layer, references
+
+_AFTER_FILE_TYPES = {"annotationSpaces", "annotationDecls", "media", "anchorTypes", "groups"}
+
+
+def location_from(origin: str, path: str) -> str:
+    """How the file at `origin` names the one at `path`."""
+    return posixpath.relpath(f"/{path}", posixpath.dirname(f"/{origin}"))
+
+
+def list_layer(layer: Layer, document: Document) -> None:
+    """Give a layer an entry in the document's header, if that has a list of data at all."""
+    if layer.entry or not document.header:
+        return
+    holders = (
+        e for e in document.header.walk() if e.named("annotations") or e.named("primaryData")
+    )
+    if holder := next(holders, None):
+        location = location_from(document.path or "", layer.path)
+        types = document.declarations.file_type_of(f"f.{layer.name}", layer.name)
+        file_type = (types and types.get(ID)) or f"f.{layer.name}"
+        layer.entry = Element("annotation", {"loc": location, "f.id": file_type})
+        holder.child("annotations").children.append(layer.entry)
+
+
+def give_header(layer: Layer, document: Document, also_needed: Iterable[Layer] = ()) -> None:
+    """A header that declares the layer's dependencies and spaces. The labels follow by themselves."""
+    header = layer.header = layer.header or Element("graphHeader", children=[Element("labelsDecl")])
+    targets = {to for item in layer.items for to in references(item) if isinstance(to, Item)}
+    wanted = {*also_needed, *(x for x in document.layers if not targets.isdisjoint(x.items))}
+    wanted -= {layer, *document.dependencies(layer)}
+    for other in filter(wanted.__contains__, document.layers):
+        entry = Element("dependsOn", {"ann.id": _name_for_dependency(other, document)})
+        header.child("dependencies", before={"annotationSpaces", "roots"}).children.append(entry)
+    declared = {space.get("as.id") for space in layer.declared("annotationSpace")}
+    for space in dict.fromkeys(a.space for a in layer.of(Annotation)):
+        if space is not None and space not in declared:
+            entry = Element("annotationSpace", {"as.id": space})
+            header.child("annotationSpaces", before={"roots"}).children.append(entry)
+
+
+def _name_for_dependency(layer: Layer, document: Document) -> str:
+    if layer.file_type and document.layer_called(layer.file_type) is layer:
+        return layer.file_type
+    return posixpath.basename(layer.path)
+
+
+def declare_file_type(resource: Resource, name: str) -> None:
+    """Other documents lack the new layer, so its type is not a required one."""
+    declarations = resource.declarations
+    description = resource.header and resource.header.find("resourceDesc")
+    if not description or declarations.file_type_of(f"f.{name}", name):
+        return
+    attributes = {ID: f"f.{name}", "f.suffix": name, "required": "no"}
+    for_xml = (m.get(ID) for m in declarations.all("medium") if m.get("extension") == "xml")
+    if medium := next(for_xml, None):
+        attributes["medium"] = medium
+    structure = description.child("fileStruct", before=_AFTER_FILE_TYPES)
+    (structure.find("fileTypes") or structure).children.append(Element("fileType", attributes))
+
+
+def declare_space(resource: Resource, id: str, link: str) -> None:
+    description = resource.header and resource.header.find("resourceDesc")
+    if description and not any(element.get(ID) == id for element in description.walk()):
+        space = Element("annotationSpace", {ID: id} | ({HREF: link} if link else {}))
+        description.child("annotationSpaces", before=_AFTER_FILE_TYPES).children.append(space)

@@ -1,0 +1,1 @@
+"""From triples to the model. Its files mirror those of `to_rdf`."""

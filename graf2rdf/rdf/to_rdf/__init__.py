@@ -1,0 +1,1 @@
+"""From the model to triples. docs/mapping.md describes the result."""

@@ -1,0 +1,102 @@
+"""What happens to a unit between reading and writing."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import partial
+
+from graf2rdf.corpus.corpus import Corpus
+from graf2rdf.corpus.defects import report_defects
+from graf2rdf.corpus.doubts import report_doubts
+from graf2rdf.corpus.selecting import Selection
+from graf2rdf.formats.sources import DocumentSource, UnitSource
+from graf2rdf.formats.table import FORMATS, WritingOptions
+from graf2rdf.linking.linker import Linker, LinksInUse
+from graf2rdf.model.document import Document, Unit
+from graf2rdf.rdf.to_rdf.additions import Additions
+from graf2rdf.rdf.to_rdf.aligning import Aligner
+from graf2rdf.rdf.to_rdf.units import Enricher
+from graf2rdf.running.linking import linker_for, report_idle_choices, report_unmatched
+from graf2rdf.running.run import Run
+from graf2rdf.running.tally import Tally
+from graf2rdf.support.diagnostics import Diagnostic, Graf2RdfError, Log
+from graf2rdf.support.options import Options, options_in
+
+
+@dataclass(frozen=True)
+class Preparation:
+    selection: Selection = field(default_factory=Selection)
+    aligner: Aligner = field(default_factory=Aligner)
+    linker: Linker | None = None
+    #: The formats' own options for writing.
+    writing: Options = field(default_factory=dict)
+    #: Whether the links and alignment that RDF input has stay, if they are not asked for again.
+    keeps_given_links: bool = False
+
+    @classmethod
+    def of(
+        cls,
+        corpus: Corpus,
+        options: Options,
+        run: Run,
+        *,
+        may_align: Iterable[str] = (),
+        for_store: bool = False,
+    ) -> "Preparation":
+        """`may_align` are pairs to align too, with no warning if the corpus lacks their layers."""
+        return cls(
+            Selection.of(corpus, options),
+            Aligner.of(options.get("align", ()), optional=may_align),
+            linker_for(corpus, options, run),
+            {o.name: options.get(o.name, o.option.default) for o in options_in(WritingOptions)},
+            keeps_given_links=for_store,
+        )
+
+    def load(self, source: UnitSource, log: Log) -> Unit | None:
+        """None for a document that has nothing of what was asked for."""
+        return self._prepared(source, source.load(log), log)
+
+    def load_for_rdf(self, source: UnitSource, log: Log) -> tuple[Unit | None, Additions | None]:
+        unit, additions = source.load_for_rdf(log)
+        if additions:
+            for option, is_renewed in (("--link", self.linker), ("--align", self.aligner.pairs)):
+                if is_renewed or not self.keeps_given_links:
+                    additions.drop_derived(option, None if is_renewed else log)
+        prepared = self._prepared(source, unit, log)
+        if additions and self.selection and isinstance(unit, Document):
+            additions = additions.of_files(unit.address, *(x.address for x in unit.layers))
+        return prepared, additions
+
+    def _prepared(self, source: UnitSource, unit: Unit, log: Log) -> Unit | None:
+        if isinstance(source, DocumentSource) and source.triples and isinstance(unit, Document):
+            for format in FORMATS:
+                if format.renew:
+                    format.renew(unit, log)
+        if self.selection and not self.selection.cut(unit):
+            return None
+        report_defects(unit, log)
+        report_doubts(unit, log)
+        for format in FORMATS:
+            if format.rewrite:
+                format.rewrite(unit, self.writing, log)
+        return unit
+
+    def enrichers(self, links: LinksInUse) -> list[Enricher]:
+        return [self.aligner, *([partial(self.linker.link, links)] if self.linker else [])]
+
+    def aligned(self, layers: Counter[str]) -> list[tuple[str, str]]:
+        """The pairs of which the corpus has both layers."""
+        return [pair for pair in self.aligner.pairs if all(layers[name] for name in pair)]
+
+    def check_result(self, tally: Tally, log: Log) -> None:
+        """What can be told only when every document has been seen."""
+        layers = tally.layers
+        report_unmatched(tally.links_in_use, log)
+        if self.linker and not (self.selection or log.errors):
+            report_idle_choices(self.linker, layers, log)
+        if log.errors and not tally.documents:
+            raise Graf2RdfError(Diagnostic("no-corpus", "no document could be read"), log)
+        self.selection.check_found(layers)
+        for pair in self.aligner.asked:
+            if pair not in self.aligned(layers):
+                log.add("nothing-aligned", f"the corpus lacks a layer of {':'.join(pair)}")

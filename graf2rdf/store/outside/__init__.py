@@ -1,0 +1,1 @@
+"""Speaks to an outside store over HTTP."""

@@ -1,0 +1,1 @@
+"""Diagnostics and their codes, options, safe files and small helpers."""

@@ -1,0 +1,29 @@
+"""The codes of stores, queries, the server, shards and workers."""
+
+NOTES: dict[str, str] = {
+    "formula-defused": "A spreadsheet would have run them as formulas. TSV and JSON have the exact values.",
+    "worker-replaced": "Its work was done again.",
+}
+
+WARNINGS: dict[str, str] = {
+    "not-derived": "A query may find too little. Load the corpus again with that option.",
+    "no-context": "Its concordance is empty. Give --kwic a node, region or annotation of a text.",
+    "shard-differs": "Unless you edited it, copy the folder again, or run convert --shard again.",
+    "header-replaced": "If this is another corpus, load both again, each with a --base of its own.",
+    "result-capped": "Raise the store's limit, or ask in pages with ORDER BY, LIMIT and OFFSET.",
+}
+
+ERRORS: dict[str, str] = {
+    "bad-store": "Load the corpus again, into a new folder.",
+    "store-locked": "Stop the other program, or wait until it has finished.",
+    "bad-query": "Correct the query.",
+    "service-refused": "Federated queries are never run. Load the other data into the store.",
+    "query-stopped": "Ask for less, or raise the server's --timeout.",
+    "server-busy": "Try again in a moment.",
+    "not-acceptable": "Name one of those in the Accept header.",
+    "cannot-listen": "Choose another --port.",
+    "no-cluster": "Check the address, and that the scheduler and its workers are running.",
+    "endpoint-refused": "Set GRAF2RDF_USER and GRAF2RDF_PASSWORD, or GRAF2RDF_TOKEN, for an account that may do this.",
+    "endpoint-failed": "Check the store's log, and the URL; that for queries often ends in /sparql. A retry is safe.",
+    "worker-died": "It may have run out of memory. Earlier output is untouched. Try --jobs 1.",
+}
