@@ -15,8 +15,9 @@ from support import EXAMPLE, NS, STANDARD, XML_ID, content, document, parse, rou
 import graf2rdf
 from graf2rdf.formats.graf.items import element_from
 from graf2rdf.formats.graf.layer_reader import read_if_plain, read_in_general
+from graf2rdf.model.document import Document
 from graf2rdf.model.graph import Layer
-from graf2rdf.model.offsets import Ruler
+from graf2rdf.model.offsets import Rulers
 
 AWKWARD = "ab1#%/@:.<>&\"'\\{}|^`~-=é\u0301😀\u200f"
 ids = st.sampled_from(["a", "b", "c"]) | st.text(AWKWARD, min_size=1, max_size=4)
@@ -156,7 +157,7 @@ def described(layer):
     def tree(e):
         return e.name, e.attributes, e.text, [tree(child) for child in e.children], e.spelling
 
-    items = [tree(element_from(item, Ruler(None, "codepoints"))) for item in layer.items]
+    items = [tree(element_from(item, Rulers(Document("")))) for item in layer.items]
     return items, layer.header and tree(layer.header), layer.spelling, layer.attributes
 
 

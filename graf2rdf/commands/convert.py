@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Annotated, Unpack
 
 from graf2rdf.commands.options import Base, Cluster, Deriving, Force, KeepGoing, Opening
+from graf2rdf.corpus.overlap import warn_of_output_inside
 from graf2rdf.corpus.selecting import SelectionOptions
 from graf2rdf.formats.format import Format
 from graf2rdf.formats.table import WritingOptions, writable
@@ -72,6 +73,7 @@ def convert(
         staged(output, folder=shard or target.is_folder, force=force, inputs=[source]) as draft,
         run.open(source, options) as corpus,
     ):
+        warn_of_output_inside(corpus, output, format, run.log)
         preparation = Preparation.of(corpus, options, run)
         task = FileTask(preparation, target, corpus.base, draft)
         if target.is_folder:

@@ -6,6 +6,7 @@ from typing import Unpack
 from urllib.parse import unquote
 
 from graf2rdf.commands.options import Running
+from graf2rdf.corpus.doubts import report_doubts
 from graf2rdf.formats.sources import UnitSource
 from graf2rdf.formats.table import FORMATS, ReadingOptions
 from graf2rdf.model.compare import Difference, differences
@@ -71,6 +72,8 @@ def diff(first: Input, second: Input, **options: Unpack[DiffOptions]) -> DiffRes
 
 def _compare(pair: _Pair, position: int, log: Log) -> tuple[list[Difference], int]:
     a, b = pair.first.load(log), pair.second.load(log)
+    report_doubts(a, log)
+    report_doubts(b, log)
     for format in FORMATS:
         if format.normalise:
             format.normalise(a)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Unpack
 
 from graf2rdf.commands.options import KeepGoing, Opening
@@ -12,6 +13,7 @@ from graf2rdf.model.labels import label_counts
 from graf2rdf.model.metadata import title_of
 from graf2rdf.running.preparing import Preparation
 from graf2rdf.running.run import Run
+from graf2rdf.running.tally import Tally
 from graf2rdf.support.arguments import Input
 from graf2rdf.support.diagnostics import Log
 from graf2rdf.support.options import with_options
@@ -56,24 +58,28 @@ def info(source: Input, **options: Unpack[InfoOptions]) -> InfoResult:
     """Count a corpus's documents, and the items, labels and features of its layers."""
     run = Run.of(options)
     layers: dict[str, LayerInfo] = {}
-    total, documents = LayerInfo(), 0
+    total, tally = LayerInfo(), Tally()
     with run.open(source, options) as corpus:
-        for counted in run.each(_count_unit, corpus.units):
-            documents += counted is not None
-            for name, layer in counted or ():
+        preparation = Preparation.of(corpus, options, run)
+        for of_unit, counted in run.each(partial(_count_unit, preparation), corpus.units):
+            tally.add(of_unit)
+            for name, layer in counted:
                 layers.setdefault(name, LayerInfo())._add(layer)
                 total._add(layer)
+    if tally.documents:
+        preparation.check_result(tally, run.log)
     title, layers = title_of(corpus.header), dict(sorted(layers.items()))
-    return InfoResult(corpus.format.name, title, documents, corpus.groups, layers, total, run.log)
-
-
-def _count_unit(source: UnitSource, position: int, log: Log) -> list[tuple[str, LayerInfo]] | None:
-    unit = Preparation().load(source, log)
-    return (
-        [(layer.name, _count(layer)) for layer in unit.layers]
-        if isinstance(unit, Document)
-        else None
+    return InfoResult(
+        corpus.format.name, title, tally.documents, corpus.groups, layers, total, run.log
     )
+
+
+def _count_unit(
+    preparation: Preparation, source: UnitSource, position: int, log: Log
+) -> tuple[Tally, list[tuple[str, LayerInfo]]]:
+    unit = preparation.load(source, log)
+    layers = unit.layers if isinstance(unit, Document) else []
+    return Tally.of(unit), [(layer.name, _count(layer)) for layer in layers]
 
 
 def _count(layer: Layer) -> LayerInfo:

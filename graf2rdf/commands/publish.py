@@ -9,6 +9,7 @@ from graf2rdf.commands.options import (
     Force,
     Opening,
 )
+from graf2rdf.corpus.overlap import warn_of_output_inside
 from graf2rdf.publishing.catalogue import DUMP
 from graf2rdf.publishing.description import Description
 from graf2rdf.publishing.hosting import Condition, lod_conditions, path_of
@@ -16,6 +17,7 @@ from graf2rdf.publishing.site import write_site
 from graf2rdf.rdf.iris import checked_base
 from graf2rdf.running.preparing import Preparation
 from graf2rdf.running.run import Run
+from graf2rdf.running.target import Target
 from graf2rdf.support.arguments import Input, PathLike
 from graf2rdf.support.diagnostics import Log
 from graf2rdf.support.files.output import staged
@@ -64,6 +66,7 @@ def publish(
         staged(output, folder=True, force=options["force"], inputs=[source]) as draft,
         run.open(source, {**options, "base": base}) as corpus,
     ):
+        warn_of_output_inside(corpus, output, Target.of("ttl", output).format, run.log)
         about = given.completed(corpus.header, run.log)
         preparation = Preparation.of(corpus, options, run)
         tally, counts = write_site(corpus, preparation, about, run, draft)

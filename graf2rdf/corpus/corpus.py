@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from graf2rdf.formats.format import Format
 from graf2rdf.formats.sources import DocumentSource, Found, ResourceSource, UnitSource
@@ -15,6 +16,8 @@ class Corpus:
     format: Format
     found: Found
     base: str
+    #: The file or folder that was given.
+    path: Path | None = None
 
     @property
     def documents(self) -> Sequence[DocumentSource]:
@@ -28,6 +31,14 @@ class Corpus:
     def header(self) -> Element | None:
         """The resource header of the corpus as a whole."""
         return next((resource.header for resource in self.resources if not resource.address), None)
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether the input has all that its resource header speaks of, as far as can be told."""
+        root, headers = self.found.root, [resource.path for resource in self.resources]
+        if not (self.path and root):
+            return True
+        return any(path and (root / path).is_relative_to(self.path) for path in headers)
 
     @property
     def groups(self) -> list[str]:

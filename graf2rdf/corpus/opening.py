@@ -12,9 +12,12 @@ from graf2rdf.formats.table import readable
 from graf2rdf.rdf.iris import DEFAULT_BASE, checked_base
 from graf2rdf.support.arguments import Input, path_of
 from graf2rdf.support.diagnostics import Diagnostic, Graf2RdfError, Log, failure
+from graf2rdf.support.files.strays import archive_kind
 from graf2rdf.support.files.xml import parse_xml, read_xml, sniff_root
 from graf2rdf.support.options import Options, options_in
 from graf2rdf.support.printable import either
+
+_UNPACK = "Unpack it, and give the folder."
 
 
 @contextmanager
@@ -32,7 +35,7 @@ def open_corpus(
         note_unused_options(format, options, log)
         for fault in found.failures:
             fail(fault)
-        yield Corpus(format, found, base or found.base or DEFAULT_BASE)
+        yield Corpus(format, found, base or found.base or DEFAULT_BASE, path_of(source))
 
 
 def _find(source: Input, options: Options, scratch: Path, log: Log) -> tuple[Format, Found]:
@@ -42,6 +45,8 @@ def _find(source: Input, options: Options, scratch: Path, log: Log) -> tuple[For
         raise TypeError(f"a source is a path, a URL or an rdflib graph, not a {type(source)}")
     if path and not (path.is_dir() or path.is_file()):
         raise failure("no-input", "there is no such file or folder", source)
+    if path and path.is_file() and (archive := archive_kind(path)):
+        raise failure("no-corpus", f"this is {archive}", source, advice=_UNPACK)
     for format in claiming or readable():
         search = Search(source, options, scratch, Log())
         if format.find and (found := format.find(search)):
@@ -70,6 +75,10 @@ def _not_a_corpus(path: Path, shown: object) -> Graf2RdfError:
         return failure("no-corpus", message, shown, line, advice=f"Give {inputs_in_words()}.")
 
     if path.is_dir():
+        for file in sorted(filter(Path.is_file, path.iterdir())):
+            if archive := archive_kind(file):
+                message = f"the folder holds no {titles}, but {file.name} is {archive}"
+                return failure("no-corpus", message, shown, advice=_UNPACK)
         return refusal(f"the folder holds no {titles}")
     if root := sniff_root(path, shown):
         parse_xml(read_xml(path, shown), shown)  # if it is ill-formed, that says more

@@ -1,8 +1,12 @@
-"""What a document's anchors mean (clause 3.3.4): characters, times, or something else."""
+"""What a document's anchors mean (clause 3.3.4): characters, times, or something else.
+
+The user's word comes first, then what the headers declare, and only then names and forms.
+"""
 
 import re
 from enum import Enum
 from posixpath import splitext
+from typing import NamedTuple
 
 from graf2rdf.model.document import Document
 from graf2rdf.model.element import HREF, ID, Element, split_list
@@ -19,22 +23,36 @@ class AnchorKind(Enum):
     OTHER = "other"
 
 
-# The standard leaves anchor types to each corpus, so their names are all there is to go by.
-_TYPE_WORDS = {
-    AnchorKind.XPATH: "xpath|xpointer",
-    AnchorKind.CHARACTER: "char",
-    AnchorKind.TIME: r"time|second|milli|(?<![a-z])(ms|msec|sec)(?![a-z])",
-    AnchorKind.FRAME: "frame",
-    AnchorKind.POINT: "point|pixel|polygon|rect|coord|image",
+class Meaning(NamedTuple):
+    kind: AnchorKind
+    #: What it was inferred from. None if it is declared, or is the plain default.
+    clue: str | None = None
+
+
+#: The words of a medium -> the kinds of anchor that it can have, the usual one first.
+_KINDS_OF_MEDIUM = {
+    "audio sound speech": (AnchorKind.TIME, AnchorKind.FRAME),
+    "video": (AnchorKind.TIME, AnchorKind.FRAME, AnchorKind.POINT),
+    "image picture": (AnchorKind.POINT,),
+    "text xml html": (AnchorKind.CHARACTER, AnchorKind.XPATH),
 }
-_MEDIUM_WORDS = {
-    AnchorKind.TIME: "audio|video|sound|speech",
-    AnchorKind.POINT: "image|picture",
-    AnchorKind.CHARACTER: "text|xml",
+# The standard leaves anchor types to each corpus. A plural counts too.
+_WORDS_OF_KIND = {
+    AnchorKind.XPATH: "xpath xpointer",
+    AnchorKind.CHARACTER: "char character codepoint codeunit byte octet utf8 utf16",
+    AnchorKind.TIME: "time timestamp timeslot timecode second millisecond milli ms msec sec",
+    AnchorKind.FRAME: "frame",
+    AnchorKind.POINT: "point pixel polygon rect rectangle coord coordinate",
+}
+_WORDS_OF_UNIT = {
+    "utf16": "utf16 codeunit",
+    "bytes": "byte octet",
+    "codepoints": "char character codepoint",
 }
 _EXTENSIONS = {
-    AnchorKind.TIME: "aac aif aiff au avi flac m4a m4v mkv mov mp3 mp4 mpeg mpg ogg ogv opus sph wav "
-    "webm wma wmv",
+    AnchorKind.CHARACTER: "txt",
+    AnchorKind.TIME: "aac aif aiff au avi flac m4a m4v mkv mov mp3 mp4 mpeg mpg ogg ogv opus sph "
+    "wav webm wma wmv",
     AnchorKind.POINT: "bmp gif jp2 jpeg jpg png tif tiff webp",
     AnchorKind.OTHER: "doc docx odt pdf",
 }
@@ -42,76 +60,141 @@ NUMBER = re.compile(r"[0-9]{1,18}(\.[0-9]{1,18})?")
 _CLOCK = re.compile(r"(?:([0-9]{1,6}):)?([0-5]?[0-9]):([0-5][0-9])(\.[0-9]{1,18})?")
 
 
-def _kind_in(text: str, table: dict[AnchorKind, str]) -> AnchorKind | None:
-    return next((kind for kind, words in table.items() if re.search(words, text.lower())), None)
+def words_in(name: str) -> set[str]:
+    """`UTF-16CodeUnits` has `utf16`, `codeunits` and `codeunit`."""
+    name = re.sub(r"(?<=[a-z0-9])(?=[A-Z][a-z])", " ", name).lower()
+    name = re.sub(r"(utf|code|x)[\W_](?=8|16|point|unit|path)", r"\1", name)
+    words = re.findall(r"utf(?:8|16)|[^\W\d_]+", name)
+    return {*words, *(word.removesuffix("s") for word in words)}
 
 
-def _medium_kind(media: list[str], declarations: Declarations) -> AnchorKind | None:
-    declared = (declarations.get("medium", id) for id in media)
-    types = " ".join(medium.get("type") or "" for medium in declared if medium)
-    return _kind_in(types, _MEDIUM_WORDS) or _kind_in(" ".join(media), _MEDIUM_WORDS)
+def _kinds_of_media(ids: list[str], declarations: Declarations) -> tuple[AnchorKind, ...]:
+    """By the declared types of these media, or else by their ids."""
+    types = (medium.get("type") or "" for id in ids if (medium := declarations.get("medium", id)))
+    return _kinds_of_medium(" ".join(types)) or _kinds_of_medium(" ".join(ids))
+
+
+def _kinds_of_medium(name: str) -> tuple[AnchorKind, ...]:
+    words = words_in(name)
+    return next((kinds for of, kinds in _KINDS_OF_MEDIUM.items() if words & {*of.split()}), ())
 
 
 def primary_kind(entry: Element, declarations: Declarations) -> AnchorKind | None:
     """What addresses the file of a `primaryData` entry, if its extension or medium tells."""
     extension = splitext(entry.get("loc") or "")[1][1:].lower()
-    if extension == "txt":
-        return AnchorKind.CHARACTER
     by_extension = (kind for kind, known in _EXTENSIONS.items() if extension in known.split())
-    return next(by_extension, None) or _medium_kind(declarations.media_of(entry), declarations)
+    by_medium = _kinds_of_media(declarations.media_of(entry), declarations)
+    return next(iter((*by_extension, *by_medium)), None)
+
+
+def stated_kinds(statement: str) -> dict[str | None, AnchorKind]:
+    """From words of the form `KIND` or `TYPE=KIND`. Raises ValueError."""
+    pairs = (word.rpartition("=") for word in statement.split())
+    return {type_ or None: AnchorKind(kind) for type_, _, kind in pairs}
 
 
 class AnchorTypes:
     """The anchor types in force in one document."""
 
     def __init__(self, document: Document) -> None:
-        self._declarations = declarations = document.declarations
-        entries = document.declared("primaryData")
-        default = self._default_for(declarations.media_of(entries[0]) if entries else [])
-        self._kinds: dict[str | None, AnchorKind] = {}
+        self._document, self._declarations = document, document.declarations
+        self._stated = stated_kinds(document.anchor_kinds)
+        self._meanings: dict[str | None, Meaning] = {}
         #: The id of the type that holds where a region names none.
-        self.default = default.get(ID) if default else None
-        primary = primary_kind(entries[0], declarations) if entries else None
-        declared = self._declared_kind(default) if default else None
-        if primary not in (None, AnchorKind.CHARACTER) and declared is AnchorKind.CHARACTER:
-            self.default = declared = None  # the corpus's default is for its texts
-        self._kinds[None] = declared or primary or _kind_by_form(document)
+        self.default = self._default_type()
 
-    def _default_for(self, media: list[str]) -> Element | None:
-        types = self._declarations.all("anchorType")
-        fitting = [type_ for type_ in types if set(type_.words("medium")) & set(media)]
+    def _default_type(self) -> str | None:
+        declarations, entries = self._declarations, self._document.declared("primaryData")
+        types = declarations.all("anchorType")
+        fitting = [
+            type_
+            for entry in entries
+            for type_ in types
+            if {*type_.words("medium")} & {*declarations.media_of(entry)}
+        ]
         marked = [type_ for type_ in fitting or types if type_.get("default") == "yes"]
-        return next(iter(marked or fitting), None)
+        if marked and not fitting:  # the corpus's default may be for its texts alone
+            kinds = {primary_kind(entry, declarations) for entry in entries}
+            is_for_text = self._of_type(marked[0].get(ID) or "").kind is AnchorKind.CHARACTER
+            if is_for_text and kinds and kinds.isdisjoint({None, AnchorKind.CHARACTER}):
+                return None
+        return next((type_.get(ID) for type_ in marked or fitting), None)
 
-    def _declared_kind(self, type_: Element) -> AnchorKind | None:
-        last_step = re.split("[/#]", (type_.get(HREF) or "").rstrip("/"))[-1]
-        named = _kind_in(f"{type_.get(ID) or ''} {last_step}", _TYPE_WORDS)
-        return named or _medium_kind(type_.words("medium"), self._declarations)
+    def meaning(self, anchor_type: str | None) -> Meaning:
+        """Of a type by its id, or with None of the anchors that name no type."""
+        if anchor_type not in self._meanings:
+            id = self.default if anchor_type is None else anchor_type
+            found = self._of_data() if id is None else self._of_type(id)
+            if anchor_type is None and found.kind is AnchorKind.OTHER and found.clue:
+                found = self._of_data()
+            is_open = anchor_type in (None, self.default) or found.clue
+            stated = self._stated.get(id) or (self._stated.get(None) if is_open else None)
+            self._meanings[anchor_type] = Meaning(stated) if stated else found
+        return self._meanings[anchor_type]
 
     def kind(self, anchor_type: str | None) -> AnchorKind:
-        if anchor_type not in self._kinds:
-            declared = self._declarations.get("anchorType", anchor_type)
-            found = self._declared_kind(declared) if declared else None
-            name = anchor_type or ""
-            found = found or _kind_in(name, _TYPE_WORDS) or _kind_in(name, _MEDIUM_WORDS)
-            self._kinds[anchor_type] = found or AnchorKind.OTHER
-        return self._kinds[anchor_type]
+        return self.meaning(anchor_type).kind
 
     def kind_of(self, region: Region) -> AnchorKind:
-        named = (ref.anchor_type for ref in region.refs or () if isinstance(ref, Anchor))
-        return self.kind(region.anchor_type or next(named, None))
+        return self.meaning(type_of(region)).kind
+
+    def unit(self, anchor_type: str | None) -> str | None:
+        """What a type of character anchors counts, if its name says."""
+        words = words_in(self.name(anchor_type))
+        return next((unit for unit, of in _WORDS_OF_UNIT.items() if words & {*of.split()}), None)
+
+    def name(self, anchor_type: str | None) -> str:
+        """Its id, and the end of the address of its definition."""
+        id = anchor_type or self.default or ""
+        declared = self._declarations.get("anchorType", id)
+        address = (declared and declared.get(HREF)) or ""
+        return f"{id} {re.split('[/#]', address.rstrip('/'))[-1]}"
+
+    def _of_type(self, id: str) -> Meaning:
+        declared = self._declarations.get("anchorType", id)
+        allowed = _kinds_of_media(declared.words("medium"), self._declarations) if declared else ()
+        name = self.name(id) if id else ""
+        named = [kind for kind, of in _WORDS_OF_KIND.items() if words_in(name) & {*of.split()}]
+        if allowed:
+            return Meaning(next((kind for kind in named if kind in allowed), allowed[0]))
+        if kinds := named or _kinds_of_medium(name):
+            return Meaning(kinds[0], "its name")
+        return Meaning(AnchorKind.OTHER, "a name that tells nothing")
+
+    def _of_data(self) -> Meaning:
+        """With no anchor type to go by."""
+        document = self._document
+        entries = document.declared("primaryData")
+        others = [
+            Meaning(kind, f"the primary data {entry.get('loc')!r}")
+            for entry in entries
+            if (kind := primary_kind(entry, self._declarations)) not in (None, AnchorKind.CHARACTER)
+        ]
+        if document.texts and not others:
+            return Meaning(AnchorKind.CHARACTER)
+        regions = (r for layer in document.layers for r in layer.of(Region) if not type_of(r))
+        values = [value for region in regions for value in anchor_values(region)]
+        length = len(document.text or "")
+        if document.texts and all(
+            len(v) < 19 and v.isdecimal() and int(v) <= length for v in values
+        ):
+            return Meaning(AnchorKind.CHARACTER)
+        has_fraction = any(not value.isdigit() and time_of(value) for value in values)
+        if has_fraction and not others:
+            return Meaning(AnchorKind.TIME, "their fractions")
+        is_text_first = (
+            entries and primary_kind(entries[0], self._declarations) is AnchorKind.CHARACTER
+        )
+        if others and (has_fraction or not is_text_first):
+            return others[0]
+        return Meaning(AnchorKind.CHARACTER)
 
 
-def _kind_by_form(document: Document) -> AnchorKind:
-    """With no text and nothing declared, one fraction shows that all the anchors are times."""
-    if not document.texts:
-        for layer in document.layers:
-            for region in layer.of(Region):
-                if region.anchor_type is None and any(
-                    not value.isdigit() and time_of(value) for value in anchor_values(region)
-                ):
-                    return AnchorKind.TIME
-    return AnchorKind.CHARACTER
+def type_of(region: Region) -> str | None:
+    """The anchor type that a region names, itself or through its first anchor."""
+    if region.anchor_type or not region.refs:
+        return region.anchor_type or None
+    return next((ref.anchor_type or None for ref in region.refs if isinstance(ref, Anchor)), None)
 
 
 def anchor_values(region: Region) -> list[str]:

@@ -1,10 +1,11 @@
 """Compares two units as LAF: by what they say, not by how a file spells it."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
+from urllib.parse import unquote
 
 from graf2rdf.model.document import Document, Unit
 from graf2rdf.model.element import Element, split_list
@@ -18,6 +19,7 @@ from graf2rdf.model.graph import (
     Item,
     Layer,
     Node,
+    Reference,
     Region,
     id_of,
     references,
@@ -40,16 +42,40 @@ class Difference:
         return f"{self.file}{'' if self.id is None else f' (id {self.id})'}: {self.message}"
 
 
+class _Names:
+    """Names the target of a reference: by its id, and by its layer too where ids repeat."""
+
+    def __init__(self, *documents: Document) -> None:
+        layers = [layer for document in documents for layer in document.layers]
+        homes: dict[str | None, str] = {}
+        shared = {
+            id for x in layers for id in x.ids if homes.setdefault(id, x.address) != x.address
+        }
+        self._in_full = {
+            item: f"{unquote(x.address)}#{item.id}"
+            for x in layers
+            for item in (x.items if shared else ())
+            if item.id in shared
+        }
+
+    def __call__(self, reference: Reference | None) -> str | None:
+        return self._in_full.get(reference) or id_of(reference)  # type: ignore[arg-type]
+
+    def of_all(self, references: Iterable[Reference]) -> str:
+        return " ".join(self(reference) or "" for reference in references)
+
+
 def differences(a: Unit, b: Unit) -> Iterator[Difference]:
     file = a.path or b.path or a.address
     for message in _changes(_tree_facts(a.header), _tree_facts(b.header)):
         yield Difference(file, None, message)
     if isinstance(a, Document) and isinstance(b, Document):
         yield from _text_differences(a, b)
+        names = _Names(a, b)
         ours, theirs = ({layer.address: layer for layer in d.layers} for d in (a, b))
         for address in sorted(ours.keys() | theirs.keys()):
             if address in ours and address in theirs:
-                yield from _layer_differences(ours[address], theirs[address])
+                yield from _layer_differences(ours[address], theirs[address], names)
             else:
                 side = "first" if address in ours else "second"
                 yield Difference(
@@ -72,7 +98,7 @@ def _text_differences(a: Document, b: Document) -> Iterator[Difference]:
             yield Difference(x.path, None, f"at character {at}, {change}")
 
 
-def _layer_differences(a: Layer, b: Layer) -> Iterator[Difference]:
+def _layer_differences(a: Layer, b: Layer, names: _Names) -> Iterator[Difference]:
     file = a.source or b.source or a.path
     headers = [
         _tree_facts(layer.header) | {f"graph/@{k}": v for k, v in layer.attributes.items()}
@@ -84,12 +110,14 @@ def _layer_differences(a: Layer, b: Layer) -> Iterator[Difference]:
     }
     for message in _changes(*({k: v for k, v in h.items() if k not in one_sided} for h in headers)):
         yield Difference(file, None, message)
-    ours, theirs = _keyed(a), _keyed(b)
+    ours, theirs = _keyed(a, names), _keyed(b, names)
     spaces = a.default_space, b.default_space
     for key in ours | theirs:
         item = ours.get(key) or theirs[key]
         if key in ours and key in theirs:
-            for message in _changes(_facts(ours[key], spaces[0]), _facts(theirs[key], spaces[1])):
+            for message in _changes(
+                _facts(ours[key], spaces[0], names), _facts(theirs[key], spaces[1], names)
+            ):
                 yield Difference(file, item.id, message)
         else:
             side = "first" if key in ours else "second"
@@ -103,13 +131,13 @@ def _layer_differences(a: Layer, b: Layer) -> Iterator[Difference]:
 Key = tuple[object, ...]
 
 
-def _keyed(layer: Layer) -> dict[Key, Item]:
+def _keyed(layer: Layer, names: _Names) -> dict[Key, Item]:
     """Items by id. Those with none go by what they are attached to, so one deletion is one change."""
     keyed: dict[Key, Item] = {}
     uses: Counter[Key] = Counter()
     for item in layer.items:
         has_id = item.id is not None and not item.id.startswith(SUPPLIED_ID)
-        key: Key = (type(item), item.id if has_id else tuple(map(id_of, references(item))))
+        key: Key = (type(item), item.id if has_id else tuple(map(names, references(item))))
         keyed[(*key, uses[key])] = item
         uses[key] += 1
     return keyed
@@ -130,7 +158,7 @@ def _described(item: Item) -> str:
     return f"<{name}> on {targets}" if targets and item.id is None else f"<{name}>"
 
 
-def _facts(item: Item, default_space: str | None) -> Facts:
+def _facts(item: Item, default_space: str | None, names: _Names) -> Facts:
     own: Facts = {}
     match item:
         case Anchor():
@@ -139,19 +167,19 @@ def _facts(item: Item, default_space: str | None) -> Facts:
             anchors = (
                 split_list(item.anchors or "") if item.start is None else [item.start, item.end]
             )
-            refs = None if item.refs is None else " ".join(id_of(ref) or "" for ref in item.refs)
+            refs = None if item.refs is None else names.of_all(item.refs)
             own = {
                 "anchors": " ".join(map(str, anchors)),
                 "refs": refs,
                 "anchor.id": item.anchor_type,
             }
         case Node():
-            own = {"targets": " ".join(id_of(region) or "" for region in item.regions)}
+            own = {"targets": names.of_all(item.regions)}
         case Edge():
-            own = {"from": id_of(item.source), "to": id_of(item.target)}
+            own = {"from": names(item.source), "to": names(item.target)}
         case Annotation():
             space = default_space if item.space is None else item.space
-            own = {"label": item.label, "ref": id_of(item.target), "as": space}
+            own = {"label": item.label, "ref": names(item.target), "as": space}
             if item.extra:
                 return own | _content_facts(content_of(item), "")
             return own | {f"fs/f[{name}]/@value": value for name, value in item.features.items()}

@@ -42,6 +42,8 @@ class Document:
     declarations: Declarations = field(default_factory=Declarations)
     #: What the anchors in its files count. The model itself always counts code points.
     offsets: str = "codepoints"
+    #: What the user has said that they address, as words of the form `KIND` or `TYPE=KIND`.
+    anchor_kinds: str = ""
 
     @property
     def text(self) -> str | None:
@@ -96,7 +98,7 @@ class Resource:
 
     @property
     def declarations(self) -> Declarations:
-        return Declarations.of(self.address, self.header)
+        return Declarations.of(self.address, self.header, self.path)
 
 
 Unit: TypeAlias = Document | Resource

@@ -84,3 +84,17 @@ def simple_values(annotation: Annotation) -> Mapping[str, str]:
                 name, value if isinstance(value, str) else value.get("value") or value.text
             )
     return found
+
+
+def text_values(annotation: Annotation) -> list[tuple[str, str]]:
+    """Each feature's name with each text that it has: plain, typed, or in a collection."""
+    return [(name, text) for name, value in all_features(annotation) for text in _texts(value)]
+
+
+def _texts(value: str | Element) -> list[str]:
+    if isinstance(value, str):
+        return [value]
+    if value.name in ("symbol", "string", "binary", "numeric"):
+        return [value.get("value") or value.text]
+    is_holder = value.name in ("vColl", "vAlt", "vMerge", "vLabel")
+    return [text for child in value.children for text in _texts(child)] if is_holder else []

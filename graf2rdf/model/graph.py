@@ -150,7 +150,13 @@ class Layer:
         return [item for item in self._items if item.extra]
 
     def declared(self, name: str) -> list[Element]:
-        return self.header.find_all(name) if self.header else []
+        """The elements of its header. Roots may also stand in the graph itself."""
+        trees = [self.header] if self.header else []
+        if name in ("root", "roots"):
+            trees += [
+                x.extra for x in self.of(Markup) if x.extra and x.extra.name in ("root", "roots")
+            ]
+        return [element for tree in trees for element in tree.find_all(name)]
 
     def trees(self) -> Iterator[Element]:
         """The header and every other element tree in the file."""

@@ -1,14 +1,16 @@
 """Groups of annotations (clause 3.5.2)."""
 
+import posixpath
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
+from functools import cache, partial
 from urllib.parse import unquote
 
 from graf2rdf.model.document import Document
 from graf2rdf.model.element import ID, Element
-from graf2rdf.model.features import all_features
+from graf2rdf.model.features import text_values
 from graf2rdf.model.graph import Annotation, Layer
 from graf2rdf.model.resource import Declarations
 
@@ -33,15 +35,57 @@ def members_by_group(document: Document) -> dict[str, Members]:
 
 
 def members_of(document: Document, group: str) -> Members:
-    rules = list(_rules(document.declarations, group))
     members = Members()
+    for layer, test in _tests(document, group):
+        if test is None:
+            members.layers.append(layer)
+        else:
+            members.annotations += filter(test, layer.of(Annotation))
+    return members
+
+
+def has_members(document: Document, group: str) -> bool:
+    tests = _tests(document, group)
+    return any(test is None or any(map(test, layer.of(Annotation))) for layer, test in tests)
+
+
+def _tests(document: Document, group: str) -> Iterator[tuple[Layer, Test | None]]:
+    """Each layer that may have members, with a test for them. None takes the whole layer."""
+    rules = list(_rules(document.declarations, group))
     for layer in document.layers:
         found = [_SELECTORS[rule.attributes["type"]](rule, layer, document) for rule in rules]
         if True in found:
-            members.layers.append(layer)
+            yield layer, None
         elif tests := [test for test in found if callable(test)]:
-            members.annotations += [a for a in layer.of(Annotation) if any(t(a) for t in tests)]
-    return members
+            yield layer, tests[0] if len(tests) == 1 else partial(_passes_any, tests)
+
+
+def _passes_any(tests: list[Test], annotation: Annotation) -> bool:
+    return any(test(annotation) for test in tests)
+
+
+def wanted_and_present(document: Document, group: str) -> list[tuple[str, set[str]]]:
+    """For each member that names a label, a value or an id: that, and all such that there are."""
+    annotations = [a for layer in document.layers for a in layer.of(Annotation)]
+    found = []
+    for rule in _rules(document.declarations, group):
+        value = (rule.get("value") or "").strip()
+        match rule.get("type"):
+            case "annotation":
+                found.append((value.rpartition(":")[2], {a.label or "" for a in annotations}))
+            case "enumeration":
+                ids = {f"{x.path}#{a.id}" for x in document.layers for a in x.of(Annotation)}
+                found += [
+                    (f"{rule.get('xml:base') or ''}#{id}", ids) for id in rule.words("value")[:1]
+                ]
+            case "expression":
+                name, wanted = _expression(rule)
+                pairs = {pair for a in annotations for pair in text_values(a)}
+                near = {
+                    f"{n}={v}" for n, v in pairs if n.casefold() == name.casefold() or v == wanted
+                }
+                found.append((f"{name}={wanted}", near))
+    return found
 
 
 def is_understood(member: Element) -> bool:
@@ -69,11 +113,12 @@ def _by_annotation(rule: Element, layer: Layer, document: Document) -> Selection
     patterns = {value.strip(), *value.split()}
     default = layer.default_space
 
-    def test(a: Annotation) -> bool:
-        names = (a.label or "", f"{a.space or default or ''}:{a.label or ''}")
+    @cache
+    def matches(label: str | None, space: str | None) -> bool:
+        names = (label or "", f"{space or default or ''}:{label or ''}")
         return any(fnmatchcase(names[":" in p], p) or names[0] == p for p in patterns)
 
-    return test
+    return lambda a: matches(a.label, a.space)
 
 
 def _by_type(rule: Element, layer: Layer, document: Document) -> Selection:
@@ -98,16 +143,22 @@ def _by_file(rule: Element, layer: Layer, document: Document) -> Selection:
 
 def _by_enumeration(rule: Element, layer: Layer, document: Document) -> Selection:
     file = unquote(rule.get("xml:base") or "").replace("\\", "/").removeprefix("./")
-    if file and not f"/{layer.path}".removesuffix(".gz").endswith(f"/{file}"):
+    # It counts from the resource header, as any xml:base counts from its own file.
+    meant = posixpath.normpath(posixpath.join(document.declarations.folder, file))
+    if file and meant.removesuffix(".gz") != layer.path.removesuffix(".gz"):
         return False
     ids = set(rule.words("value"))
     return lambda a: a.id in ids
 
 
-def _by_expression(rule: Element, layer: Layer, document: Document) -> Selection:
+def _expression(rule: Element) -> tuple[str, str]:
     found = _EXPRESSION.fullmatch(rule.get("value") or "")
-    wanted = found and (found[1], found[2] or found[3] or "")
-    return lambda a: any(feature == wanted for feature in all_features(a))
+    return (found[1], found[2] or found[3] or "") if found else ("", "")
+
+
+def _by_expression(rule: Element, layer: Layer, document: Document) -> Selection:
+    wanted = _expression(rule)
+    return lambda a: wanted in text_values(a)
 
 
 _SELECTORS: dict[str, Callable[[Element, Layer, Document], Selection]] = {

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from posixpath import dirname
 
 from graf2rdf.model.element import ID, Element
 
@@ -16,10 +17,13 @@ class Declarations:
     #: The address of the resource header, under which its ids have their IRIs.
     address: str = ""
     elements: dict[str, list[Element]] = field(default_factory=dict)
+    #: The folder of the resource header, from the corpus root.
+    folder: str = ""
 
     @classmethod
-    def of(cls, address: str, header: Element | None) -> Declarations:
-        return cls(address, {name: header.find_all(name) for name in _DECLARING} if header else {})
+    def of(cls, address: str, header: Element | None, path: str | None) -> Declarations:
+        elements = {name: header.find_all(name) for name in _DECLARING} if header else {}
+        return cls(address, elements, dirname(path or ""))
 
     def all(self, name: str) -> list[Element]:
         return self.elements.get(name, [])

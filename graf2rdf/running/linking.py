@@ -10,6 +10,7 @@ from pathlib import Path
 from zlib import crc32
 
 from graf2rdf.corpus.corpus import Corpus
+from graf2rdf.corpus.doubts import report_doubts
 from graf2rdf.formats.sources import DocumentSource
 from graf2rdf.linking.choosing import Choice, Values, choose, summed, values_in
 from graf2rdf.linking.linker import Linker, LinksInUse
@@ -57,7 +58,9 @@ def choose_tagsets(corpus: Corpus, settings: Settings, run: Run) -> list[Choice]
 
 
 def count_values(source: DocumentSource, position: int, log: Log) -> Values:
-    return values_in(source.load(log))
+    document = source.load(log)
+    report_doubts(document, log)
+    return values_in(document)
 
 
 def _sample(documents: Sequence[DocumentSource]) -> list[DocumentSource]:

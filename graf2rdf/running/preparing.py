@@ -32,6 +32,8 @@ class Preparation:
     writing: Options = field(default_factory=dict)
     #: Whether the links and alignment that RDF input has stay, if they are not asked for again.
     keeps_given_links: bool = False
+    #: The path of the resource header, if all the documents that it speaks of are there.
+    whole_corpus: str | None = None
 
     @classmethod
     def of(
@@ -50,6 +52,7 @@ class Preparation:
             linker_for(corpus, options, run),
             {o.name: options.get(o.name, o.option.default) for o in options_in(WritingOptions)},
             keeps_given_links=for_store,
+            whole_corpus=next((r.path for r in corpus.resources if corpus.is_whole), None),
         )
 
     def load(self, source: UnitSource, log: Log) -> Unit | None:
@@ -94,6 +97,10 @@ class Preparation:
         report_unmatched(tally.links_in_use, log)
         if self.linker and not (self.selection or log.errors):
             report_idle_choices(self.linker, layers, log)
+        if self.whole_corpus and tally.groups and not (self.selection or log.errors):
+            tally.groups.report(log, self.whole_corpus)
+        if self.selection.group and not (tally.documents or log.errors):
+            log.add("empty-group", "it selects nothing", id=self.selection.group)
         if log.errors and not tally.documents:
             raise Graf2RdfError(Diagnostic("no-corpus", "no document could be read"), log)
         self.selection.check_found(layers)

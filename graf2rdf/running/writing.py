@@ -81,7 +81,7 @@ class FileTask:
             context = DocumentContext(unit, notation)
             job = Exporting(context, preparation.linker, preparation.writing, log)
             batches = ([block] for block in format.export.blocks(job))
-        return syntax.chunks(batches, notation.at(unit.address)), tally, base
+        return syntax.chunks(batches, f"<{base}{unit.address}>"), tally, base
 
     def turn(self, position: int) -> Path:
         """An empty file that tells a worker that all before its unit is in the output."""
@@ -90,9 +90,9 @@ class FileTask:
     def write_links(self, in_use: LinksInUse, base: str) -> Path | None:
         """The tags in use are known only when every document is done."""
         syntax, path = self.target.syntax, self.output.with_name("part-links")
-        if not (syntax and (blocks := link_blocks(in_use, notation := syntax.notation(base)))):
+        if not (syntax and (blocks := link_blocks(in_use, syntax.notation(base)))):
             return None
-        chunks = syntax.chunks([blocks], notation.at(LINKS))
+        chunks = syntax.chunks([blocks], f"<{base}{LINKS}>")
         append_chunks(chunks, path, gzipped=self._gzips_parts, is_final=False)
         return path
 

@@ -61,7 +61,7 @@ class Declared:
 
     def checked(self, value: Any) -> Any:
         if self.type is Sequence:
-            return as_tuple(value or ())
+            value = as_tuple(value or ())
         option = self.option
         if value is None and option.default is None:
             return None

@@ -32,12 +32,14 @@ ELEMENTS = {
     **{("*", f"{{{TEI}}}{name}"): name for name in VALUE_ELEMENTS},
 }
 
+_ANCHOR_TYPE = dict.fromkeys(("atype.id", "atype", "anchor_type", "anchor_type.id"), "anchor.id")
 #: element -> the attribute as written -> the standard's name
 ATTRIBUTES = {
     "labelUsage": {"gi": "label"},
-    "dependsOn": {"f.id": "ann.id", "type": "ann.id"},
+    "dependsOn": {"f.id": "ann.id", "type": "ann.id", "file_type.id": "ann.id"},
     "annotationSpace": {"name": "as.id", "pid": "xlink:href", "type": "xlink:href"},
-    "region": {"atype.id": "anchor.id", "atype": "anchor.id"},
+    "region": _ANCHOR_TYPE,
+    "anchor": _ANCHOR_TYPE,
     "fs": {"feat": "feats"},
     "documentHeader": {"docId": "docID"},
     "resourceHeader": {"docId": "docID"},
@@ -49,7 +51,7 @@ ATTRIBUTES = {
     "taxonomy": {"id": "xml:id"},
     "category": {"id": "xml:id"},
     "fileType": {"name": "xml:id", "suffix": "f.suffix", "a.type": "a.ids", "a.types": "a.ids"},
-    "requires": {"f.type": "f.id"},
+    "requires": {"f.type": "f.id", "file_type.id": "f.id"},
     "medium": {"suffix": "extension"},
 }
 

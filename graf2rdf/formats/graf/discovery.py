@@ -3,6 +3,7 @@
 import posixpath
 import re
 from dataclasses import dataclass, field
+from itertools import filterfalse
 from pathlib import Path
 from urllib.parse import quote
 
@@ -17,6 +18,7 @@ from graf2rdf.model.element import Element
 from graf2rdf.model.resource import Declarations
 from graf2rdf.support.diagnostics import Diagnostic, Graf2RdfError, Log, failure
 from graf2rdf.support.files.root_folder import RootFolder, addresses, stem
+from graf2rdf.support.files.strays import is_backup, note_backup
 from graf2rdf.support.files.xml import parse_xml, read_xml, sniff_root
 
 _GRAF_NAMESPACE = re.compile(r"(?i)^$|xces\.org|/graf\b")
@@ -47,7 +49,8 @@ def sniff_role(file: Path, shown: object) -> str | None:
 def find_corpus(search: Search) -> Found | None:
     if search.path.is_file() and sniff_role(search.path, search.source) not in ("graph", "header"):
         return None
-    options = ReadOptions(search.options["offsets"], search.options["text_encoding"])
+    given = search.options
+    options = ReadOptions(given["offsets"], given["text_encoding"], " ".join(given["anchor_kind"]))
     found = _find(search.path, search.root, options, search.log)
     resources = list(map(ResourceSource, found.resources))
     return Found(found.documents, resources, search.root, found.failures)
@@ -91,11 +94,13 @@ class _Walk:
     def run(self, folder: str, *, deep: bool) -> _Files:
         paths = self._folder.files(folder, deep=deep)
         paths += [self._wanted] if self._wanted and self._wanted not in paths else []
+        backups = {path for path in paths if is_backup(path)} - {self._wanted, self._principal}
+        paths = [path for path in paths if path not in backups]
         headers = [path for path in paths if self._role(path) == "header"]
         # Headers are read again with their documents, so that memory does not grow with the corpus.
         listings = {path: listing for path in headers if (listing := self._listing(path))}
         for above in _folders_above(folder):
-            for path in self._folder.files(above, deep=False):
+            for path in filterfalse(is_backup, self._folder.files(above, deep=False)):
                 self._resource_above(path)
         self._name_resources()
         for path, listing in listings.items():
@@ -104,6 +109,8 @@ class _Walk:
         self._give_addresses()
         for path in paths:
             self._report_passed_over(path)
+        for path in sorted(backups - self._claimed):
+            note_backup(path, self._log)
         self._found.documents.sort(key=lambda document: document.address)
         return self._found
 
@@ -198,7 +205,7 @@ class _Walk:
         header, location = document.path or "", entry.get("loc")
         if location is None:
             return None
-        if found := self._folder.locate(header, location):
+        if found := self._folder.locate(header, location) or self._from_root(header, location):
             return found
         if not self._folder.leaves_root(header, location):
             document.log.add(
@@ -209,6 +216,26 @@ class _Walk:
                 "outside-root", f"{location!r} lies outside the corpus", header, entry.line
             )
         return None
+
+    def _from_root(self, header: str, location: str) -> str | None:
+        """The standard counts a location from the root directory, though most corpora do not.
+
+        Any folder above may be that root. A file beside another document is not taken for this one's.
+        """
+        folder = posixpath.dirname(header)
+        for above in _folders_above(folder):
+            found = self._folder.locate(posixpath.join(above, "."), location)
+            if found and (found.startswith(f"{folder}/") or self._is_root(above)):
+                return found
+        return None
+
+    def _is_root(self, folder: str) -> bool:
+        headers = (resource.header for resource in self._found.resources if resource.header)
+        roots = (
+            d for header in headers for d in header.find_all("directory") if d.get("root") == "yes"
+        )
+        names = {directory.get("d.name") for directory in roots}
+        return folder in self._declarations or (self._root / folder).name in names
 
     def _adopt(self, graphs: list[str]) -> None:
         """Put each unlisted graph with the header or text that its name begins with."""

@@ -14,7 +14,7 @@ from graf2rdf.model.graph import (
     Region,
     id_of,
 )
-from graf2rdf.model.offsets import Ruler, written_anchors
+from graf2rdf.model.offsets import Rulers
 
 
 def item_from(element: Element) -> Item:
@@ -52,7 +52,7 @@ def _is_plain_link(link: Element) -> bool:
     return len(link.attributes) == 1 and not (link.text or link.children or link.spelling)
 
 
-def element_from(item: Item, ruler: Ruler) -> Element:
+def element_from(item: Item, rulers: Rulers) -> Element:
     extra = content_of(item) if isinstance(item, Annotation) else item.extra
     extra = extra or Element(ELEMENT_NAMES[type(item)])
     children = extra.children
@@ -62,7 +62,7 @@ def element_from(item: Item, ruler: Ruler) -> Element:
             own = {"value": item.value, "anchor.id": item.anchor_type}
         case Region():
             refs = None if item.refs is None else id_list(item.refs)
-            anchors = written_anchors(item, ruler)
+            anchors = rulers.written_anchors(item)
             own = {"anchor.id": item.anchor_type, "anchors": anchors, "refs": refs}
         case Node() if item.regions and not extra.named("link"):
             children = [Element("link", {"targets": id_list(item.regions)}), *children]

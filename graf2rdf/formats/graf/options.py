@@ -1,11 +1,24 @@
 """GrAF's own options."""
 
+from collections.abc import Sequence
 from typing import Annotated, TypedDict
 
 from graf2rdf.formats.graf.primary_text import codec_name
 from graf2rdf.formats.graf.upgrade import DIALECTS
+from graf2rdf.model.anchors import AnchorKind, stated_kinds
 from graf2rdf.model.offsets import UNITS
 from graf2rdf.support.options import Option
+from graf2rdf.support.printable import either
+
+_KINDS = either(kind.value for kind in AnchorKind)
+
+
+def _unknown_kind(words: Sequence[str]) -> str | None:
+    try:
+        stated_kinds(" ".join(words))
+    except ValueError:
+        return f"the kind of an anchor is {_KINDS}"
+    return None
 
 
 def _unknown_encoding(name: str) -> str | None:
@@ -14,7 +27,19 @@ def _unknown_encoding(name: str) -> str | None:
 
 class ReadingOptions(TypedDict, total=False):
     offsets: Annotated[
-        str, Option("What the anchors in GrAF files count.", default="codepoints", choices=UNITS)
+        str | None,
+        Option(
+            "What the anchors in GrAF files count.  [default: as declared, or codepoints]",
+            choices=UNITS,
+        ),
+    ]
+    anchor_kind: Annotated[
+        Sequence[str],
+        Option(
+            f"What anchors address, in place of what is inferred: {_KINDS}.",
+            "[TYPE=]KIND",
+            check=_unknown_kind,
+        ),
     ]
     text_encoding: Annotated[
         str | None,

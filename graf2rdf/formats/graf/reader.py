@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from graf2rdf.formats.graf.anchoring import settle_anchors
 from graf2rdf.formats.graf.header_reader import read_header
 from graf2rdf.formats.graf.layer_reader import read_layer
 from graf2rdf.formats.graf.primary_text import decode_text
@@ -13,7 +14,6 @@ from graf2rdf.model.document import Document
 from graf2rdf.model.element import Element
 from graf2rdf.model.extract import extract
 from graf2rdf.model.graph import Layer
-from graf2rdf.model.offsets import place_regions
 from graf2rdf.model.resource import Declarations
 from graf2rdf.support.diagnostics import Diagnostic, Graf2RdfError, Log
 from graf2rdf.support.files.reading import read_bytes
@@ -22,8 +22,9 @@ from graf2rdf.support.files.root_folder import stem
 
 @dataclass(frozen=True)
 class ReadOptions:
-    offsets: str = "codepoints"
+    offsets: str | None = None
     text_encoding: str | None = None
+    anchor_kinds: str = ""
 
 
 @dataclass
@@ -77,7 +78,7 @@ class DocumentFiles(DocumentSource):
             raise Graf2RdfError(self.fault)
         log.merge(self.log)
         document = Document(self.address, self.path, declarations=self.declarations)
-        document.offsets = self.options.offsets
+        document.anchor_kinds = self.options.anchor_kinds
         if self.path:
             document.header, document.spelling = read_header(self.root / self.path, self.path, log)
         for path, entry in self.texts:
@@ -94,7 +95,7 @@ class DocumentFiles(DocumentSource):
             read_layer(self.root / file.path, layer, log)
             document.layers.append(layer)
         resolve_references(document, log)
-        place_regions(document)
+        settle_anchors(document, self.options.offsets, log)
         if self.only:
             extract(document, [layer for layer in document.layers if layer.path == self.only])
         return document

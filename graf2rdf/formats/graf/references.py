@@ -1,5 +1,6 @@
 """Resolves ids: in the file itself, then in its dependencies, then in the document's other files."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 
 from graf2rdf.model.document import Document
@@ -20,6 +21,12 @@ from graf2rdf.support.diagnostics import Log
 from graf2rdf.support.memo import Memo
 
 Index = dict[Reference | None, Item]
+_POINTED_AT_BY: dict[type[Item], tuple[type[Item], ...]] = {
+    Node: (Edge, Annotation),
+    Edge: (Annotation,),
+    Region: (Node,),
+    Anchor: (Region,),
+}
 
 
 class Resolver:
@@ -31,6 +38,7 @@ class Resolver:
     def resolve(self, layer: Layer) -> None:
         """Replace each id in the layer with the item that it names."""
         near, edges = self._dependencies(layer), layer.of(Edge)
+        self._warn_of_rivals(layer)
         known, find = self._scope(layer, near, Node)
         for edge in edges:
             if (id := edge.source) is not None:
@@ -53,6 +61,21 @@ class Resolver:
         for region in layer.of(Region):
             if region.refs:
                 region.refs = [known(id) or find(region, id) for id in region.refs]
+
+    def _warn_of_rivals(self, layer: Layer) -> None:
+        """Of an id that is not in the file itself, and is in two of its dependencies."""
+        direct = [other for other in self._document.dependencies(layer) if other is not layer]
+        for kind, owners in _POINTED_AT_BY.items():
+            rivals = [other for other in direct if other.of(kind)]
+            if len(rivals) < 2:
+                continue
+            uses = Counter(id for other in rivals for id in self._indexes[other, kind])
+            twice = {id for id, n in uses.items() if n > 1} - self._indexes[layer, kind].keys()
+            for item in (item for owner in owners if twice for item in layer.of(owner)):
+                for id in twice.intersection(references(item)):
+                    first, second, *_ = (x.path for x in rivals if id in self._indexes[x, kind])
+                    message = f"{id!r} is in two dependencies; taken from {first}, not {second}"
+                    self._log.about("ambiguous-reference", message, layer, item)
 
     def _dependencies(self, layer: Layer) -> list[Layer]:
         """Direct ones first."""

@@ -10,7 +10,7 @@ from graf2rdf.formats.graf.spelling import spelt
 from graf2rdf.model.document import Document, Unit
 from graf2rdf.model.element import TEXT, Element
 from graf2rdf.model.graph import Annotation, Edge, Item, Layer, Node, Reference, Region
-from graf2rdf.model.offsets import Ruler, written_anchors
+from graf2rdf.model.offsets import Rulers
 from graf2rdf.support.diagnostics import Log
 from graf2rdf.support.files.xml_text import DECLARATION, encoded, escaped, serialize, start_tag
 from graf2rdf.support.memo import Memo
@@ -27,12 +27,12 @@ def graf_files(unit: Unit, options: Options, log: Log) -> Iterator[tuple[str, by
         check_references_survive(unit, log)
         for text in unit.texts:
             yield text.path, encode_text(text)
-        ruler = Ruler.of(unit)
+        rulers = Rulers(unit)
         for layer in unit.layers:
-            yield layer.path, encoded(_layer_xml(layer, ruler), layer.path)
+            yield layer.path, encoded(_layer_xml(layer, rulers), layer.path)
 
 
-def _layer_xml(layer: Layer, ruler: Ruler) -> str:
+def _layer_xml(layer: Layer, rulers: Rulers) -> str:
     spelling = layer.spelling
     namespace = spelling.get(XMLNS, NAMESPACE)
     mixed = any(tree.name == TEXT for tree in layer.trees())
@@ -41,8 +41,8 @@ def _layer_xml(layer: Layer, ruler: Ruler) -> str:
     def general(element: Element) -> str:
         return serialize(spelt(element, spelling), namespace, "  ", namespace)
 
-    plain = _plain_writer(ruler, plain_features=plain_features)
-    children = [plain(item) or general(element_from(item, ruler)) for item in layer.items]
+    plain = _plain_writer(rulers, plain_features=plain_features)
+    children = [plain(item) or general(element_from(item, rulers)) for item in layer.items]
     if layer.header:
         children.insert(layer.header_position, general(layer.header))
     start = start_tag(
@@ -52,7 +52,7 @@ def _layer_xml(layer: Layer, ruler: Ruler) -> str:
     return f"{DECLARATION}{start}>{body}</graph>\n"
 
 
-def _plain_writer(ruler: Ruler, *, plain_features: bool) -> Callable[[Item], str | None]:
+def _plain_writer(rulers: Rulers, *, plain_features: bool) -> Callable[[Item], str | None]:
     """Gives what the general route does for the usual shapes, several times faster."""
     labels: Memo[str | None, str] = Memo(lambda label: _attribute("label", label))
     spaces: Memo[str | None, str] = Memo(lambda space: _attribute("as", space))
@@ -79,7 +79,7 @@ def _plain_writer(ruler: Ruler, *, plain_features: bool) -> Callable[[Item], str
         if type(item) is Edge:
             return f"<edge{id}{_attribute('from', item.source)}{_attribute('to', item.target)}/>"
         if type(item) is Region and item.refs is None and item.anchor_type is None:
-            return f"<region{id}{_attribute('anchors', written_anchors(item, ruler))}/>"
+            return f"<region{id}{_attribute('anchors', rulers.written_anchors(item))}/>"
         return None
 
     return xml

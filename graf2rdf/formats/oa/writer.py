@@ -8,8 +8,15 @@ from functools import cached_property
 from urllib.parse import quote
 
 from graf2rdf.formats.exporting import Exporting
-from graf2rdf.model.anchors import NUMBER, AnchorKind, anchor_values, primary_kind, time_of
-from graf2rdf.model.element import HREF
+from graf2rdf.model.anchors import (
+    NUMBER,
+    AnchorKind,
+    anchor_values,
+    primary_kind,
+    time_of,
+    type_of,
+    words_in,
+)
 from graf2rdf.model.graph import Node, Region
 from graf2rdf.model.metadata import is_iri
 from graf2rdf.model.spans import Span, nodes_below
@@ -171,16 +178,12 @@ class _Selecting:
         ]
 
     def _per_second(self, region: Region) -> int:
-        id = region.anchor_type or self._types.default or ""
-        declared = self._document.declarations.get("anchorType", id)
-        name = f"{id} {declared and declared.get(HREF)}".lower()
-        if re.search(r"milli|(?<![a-z])(ms|msec)(?![a-z])", name):
+        words = words_in(self._types.name(type_of(region)))
+        if words & {"milli", "millisecond", "ms", "msec"}:
             return TIME_UNITS["ms"]
-        return TIME_UNITS[
-            "s"
-            if re.search(r"second|(?<![a-z])sec(?![a-z])", name)
-            else self._time_unit or self._assumed_unit
-        ]
+        if words & {"second", "sec"}:
+            return TIME_UNITS["s"]
+        return TIME_UNITS[self._time_unit or self._assumed_unit]
 
     @cached_property
     def _assumed_unit(self) -> str:

@@ -12,6 +12,7 @@ from graf2rdf.formats.pml.reader import InstanceFile, PmlDocument, PmlOptions
 from graf2rdf.formats.sources import Found
 from graf2rdf.support.diagnostics import Diagnostic, Graf2RdfError
 from graf2rdf.support.files.root_folder import RootFolder, addresses
+from graf2rdf.support.files.strays import is_backup, note_backup
 from graf2rdf.support.files.xml import read_xml, sniff_root
 
 #: A file that more instances bind is a lexicon. As a layer, it would make the corpus one document.
@@ -37,16 +38,13 @@ def find_instances(search: Search) -> Found | None:
     schema_path = tuple(Path(folder).absolute() for folder in search.options["schema_path"])
     options = PmlOptions(schema_path, search.options["text_member"])
     folder, start = RootFolder(root, log), "/".join(source.relative_to(root).parts)
-    namespaces = {
-        path: _namespace(root / path)
-        for path in (folder.files(start, deep=True) if source.is_dir() else [start])
-    }
+    paths = folder.files(start, deep=True) if source.is_dir() else [start]
+    backups = {path for path in paths if is_backup(path)} - {start}
+    namespaces = {path: _namespace(root / path) for path in paths if path not in backups}
     pending = [path for path, namespace in namespaces.items() if namespace == PML]
     for path, namespace in namespaces.items():
         if namespace not in (PML, SCHEMA):
             log.add("not-graf", "this file is neither a PML instance nor a schema", path)
-        elif namespace == PML and path.lower().endswith(("~", ".bak", ".orig", ".old")):
-            log.add("backup-file", "by its name, this is an editor's backup", path)
     files: dict[str, InstanceFile] = {}
     failures: dict[str, Diagnostic] = {}
     for path in pending:
@@ -56,6 +54,8 @@ def find_instances(search: Search) -> Found | None:
                 pending += files[path].bound.values()
             except Graf2RdfError as error:
                 failures[path] = error.diagnostic
+    for path in sorted(backups - files.keys()):
+        note_backup(path, log)
     binders = Counter(path for file in files.values() for path in set(file.bound.values()))
     for file in files.values():
         for alias, path in list(file.bound.items()):

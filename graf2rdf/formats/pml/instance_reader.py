@@ -79,6 +79,10 @@ class InstanceReader:
     def _value(
         self, type_: Type, xml: XmlElement, attributes: dict[str, str], slot: _Slot
     ) -> Value:
+        if type_.fault:
+            raise type_.fault
+        if type_.knitted and (attributes or len(xml)):
+            type_ = type_.knitted
         kind = type_.kind
         if type_.is_node or slot.role == NODE:
             return self._node(type_, xml, attributes, slot, type_.name or slot.name)
@@ -136,6 +140,8 @@ class InstanceReader:
                 self._undeclared(f"the text {text.strip()!r:.40}", holder, slot)
 
     def _atom(self, type_: Type, text: str, xml: XmlElement, slot: _Slot) -> Value:
+        if type_.fault:
+            raise type_.fault
         if type_.kind != "cdata":
             if text and text not in type_.values:
                 self._fault("choice", f"{text!r} is not an allowed value of {slot.name}", xml, slot)
@@ -209,6 +215,7 @@ class InstanceReader:
             self._require(
                 type_, self._attributes(type_, xml, attributes, slot, features), xml, slot
             )
+            _imply(type_, features)
             content = type_.content
             alternatives = xml.findall(AM) if type_.inner else []
             if type_.inner and len(alternatives) <= 1 and (not alternatives or len(xml) == 1):
@@ -298,6 +305,7 @@ class InstanceReader:
         if between.strip(_BLANKS):
             self._no_text(xml, slot)
         self._require(type_, filled, xml, slot)
+        _imply(type_, features)
 
     def _require(self, type_: Type, filled: set[str], xml: XmlElement, slot: _Slot) -> None:
         for name in type_.required:
@@ -399,6 +407,14 @@ class InstanceReader:
             member.type, xml, dict(xml.attrib), replace(named, path=None, role=None)
         )
         return structure(features, member.name)
+
+
+def _imply(type_: Type, features: Features) -> None:
+    if type_.implied and (omitted := [name for name in type_.implied if name not in features]):
+        features.update({name: type_.implied[name] for name in omitted})
+        features[names.IMPLIED] = " ".join(
+            [*str(features.get(names.IMPLIED, "")).split(), *omitted]
+        )
 
 
 def structure(features: Features, type_: str | None = None) -> Element:

@@ -17,6 +17,8 @@ from graf2rdf.support.files.xml_text import escaped_text, start_tag
 class Link(NamedTuple):
     target: Reference
     alias: str | None = None
+    #: Whether the target stands in this place, and is not only referred to.
+    is_member: bool = False
 
 
 Value = str | Element | Link
@@ -126,7 +128,8 @@ class InstanceWriter:
                     if said
                     else CHILDNODES
                 )
-                out = Link(edge.target, said.features.get(names.ALIAS) if said else None)
+                alias = said.features.get(names.ALIAS) if said else None
+                out = Link(edge.target, alias, bool(said and said.space == names.MEMBER_SPACE))
                 if edge.id in places:
                     own.placed[edge.id or ""] = out
                 else:
@@ -138,6 +141,7 @@ class InstanceWriter:
         self, type_: Type, features: Features, owner: _Owner, path: str | None
     ) -> _Content:
         content, name = _Content(), type_.content_name
+        _omit_implied(type_, features)
         if type_.kind in ("structure", "container"):
             self._members(type_, features, owner, path, content)
         inner = {"structure": None, "container": type_.content}.get(type_.kind, type_)
@@ -210,6 +214,8 @@ class InstanceWriter:
             self._lost(f"a second value of {path or 'a member'}", owner.item)
         if (value := _followed(values[0], owner)) is None:
             return None
+        if type_.knitted and _is_copy(value):
+            return self._value(type_.knitted, None, values[:1], owner, path)
         if is_node:
             return self._node(type_, value, owner)
         if type_.kind in ATOMIC:
@@ -246,7 +252,11 @@ class InstanceWriter:
         ]
         if len(members) == 1 and (
             type_.kind == "alt"
-            or (type_.content.kind in ATOMIC and str(members[0].parts[0]).strip())
+            or (
+                members[0].is_mixed
+                and type_.content.kind in ATOMIC
+                and str(members[0].parts[0]).strip()
+            )
         ):
             return members[0]
         return _Content(
@@ -279,6 +289,21 @@ class InstanceWriter:
             if name and found:
                 content.parts.append((name, found))
         return content
+
+
+def _omit_implied(type_: Type, features: Features) -> None:
+    constants = type_.implied | (type_.inner.implied if type_.inner else {})
+    for name in " ".join(map(str, features.pop(names.IMPLIED, []))).split():
+        if name in constants and features.get(name) == [constants[name]]:
+            del features[name]
+
+
+def _is_copy(value: Value) -> bool:
+    return (
+        value.is_member
+        if isinstance(value, Link)
+        else isinstance(value, Element) and value.name == "fs"
+    )
 
 
 def _followed(value: Value, owner: _Owner) -> Value | None:

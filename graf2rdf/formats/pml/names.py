@@ -17,6 +17,8 @@ NODE_SPACE, CONSTRUCT_SPACE = "pml-node", "pml-construct"
 REFERENCE_SPACE, MEMBER_SPACE = "pml-reference", "pml-member"
 #: Features of an edge: the members that its own is nested in, and a reference's unusual prefix.
 WITHIN, ALIAS = "in", "alias"
+#: The feature that lists the constants which a construct has only because its schema says so.
+IMPLIED = "#IMPLIED"
 #: The feature for the text of an atomic value that has attributes.
 TEXT = "#TEXT"
 

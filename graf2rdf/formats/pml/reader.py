@@ -137,6 +137,11 @@ class PmlDocument(DocumentSource):
                         None,
                     )
                 )
+        for missing in dict.fromkeys(schema.missing):
+            message = (
+                f"{missing.message} for line {missing.line} of {missing.file}; it is not used here"
+            )
+            faults.append(Fault("missing-type", message, head.sourceline, None))
         instance = InstanceReader(file.path, number).read(root, schema)
         instance.faults[:0] = faults
         return instance, kept

@@ -10,7 +10,7 @@ from functools import cached_property
 from graf2rdf.formats.pml.cdata import FORMATS
 from graf2rdf.formats.pml.names import CHILDNODES, ID, KNIT, NODE, ORDER, PML
 from graf2rdf.formats.pml.simplifying import S
-from graf2rdf.support.diagnostics import Graf2RdfError, failure
+from graf2rdf.support.diagnostics import Diagnostic, Graf2RdfError, failure
 from graf2rdf.support.files.xml import XmlElement, split_tag
 
 ATOMIC = ("cdata", "choice", "constant")
@@ -46,6 +46,12 @@ class Type:
     is_ordered: bool = False
     has_text: bool = False
     content_pattern: str | None = None
+    #: Of a constant.
+    constant: str = ""
+    #: Of a #KNIT reference: the type of the copy that may stand in its place.
+    knitted: Type | None = None
+    #: Of a type that the schema names but lacks: what to raise if an instance uses it.
+    fault: Graf2RdfError | None = None
 
     @cached_property
     def is_reference(self) -> bool:
@@ -108,8 +114,14 @@ class Type:
             )
             for m in self.members.values()
             if m.type.kind in ATOMIC
-            and not (m.is_attribute or m.type.is_reference or m.role in (ID, NODE))
+            and not (m.is_attribute or m.type.is_reference or m.type.fault or m.role in (ID, NODE))
         }
+
+    @cached_property
+    def implied(self) -> dict[str, str]:
+        """The constants that hold where their members are omitted (PML 1.1, section 2)."""
+        members = self.members.values() if self.kind != "sequence" else ()
+        return {m.name: m.type.constant for m in members if m.type.constant and not m.is_required}
 
     @cached_property
     def required(self) -> list[str]:
@@ -131,15 +143,16 @@ class Schema:
     root: Member
     #: The names under which an instance must bind others.
     references: list[str]
+    #: Why each type that is missing could not be used.
+    missing: list[Diagnostic]
 
 
 def compile_schema(simple: XmlElement, path: str) -> Schema:
     compiler = _Compiler(simple, path)
     if (root := simple.find(S + "root")) is None:
         raise compiler.fault("the schema declares no root", simple)
-    return Schema(
-        compiler.member(root), [r.get("name", "") for r in simple.findall(S + "reference")]
-    )
+    references = [r.get("name", "") for r in simple.findall(S + "reference")]
+    return Schema(compiler.member(root), references, compiler.missing)
 
 
 class _Compiler:
@@ -149,6 +162,7 @@ class _Compiler:
             declaration.get("name"): declaration for declaration in schema.findall(S + "type")
         }
         self._named: dict[str, Type] = {}
+        self.missing: list[Diagnostic] = []
 
     def fault(self, message: str, element: XmlElement) -> Graf2RdfError:
         return failure("bad-schema", message, self._path, element.sourceline)
@@ -179,7 +193,9 @@ class _Compiler:
         if name is None:
             return None
         if name not in self._declared:
-            raise self.fault(f"there is no type {name}", xml)
+            fault = self.fault(f"there is no type {name}", xml)
+            self.missing.append(fault.diagnostic)
+            return Type("cdata", fault=fault)
         if name not in self._named:
             declaration = self._declared[name]
             self._named[name] = Type(name=name.removesuffix(".type"), role=declaration.get("role"))
@@ -206,6 +222,7 @@ class _Compiler:
         type_.values = frozenset(
             text for v in values for text in (v.text or "", (v.text or "").strip())
         )
+        type_.constant = (xml.text or "").strip() if kind == "constant" else ""
         if kind in ("list", "alt", "container"):
             type_.content = self._type_in(xml)
         for part in xml.iterchildren(S + "member", S + "attribute", S + "element"):
@@ -215,17 +232,21 @@ class _Compiler:
         return type_
 
     def _add_knitted(self, owner: Type, xml: XmlElement, member: Member) -> None:
-        """An instance may be saved knitted: `w` then holds a copy of what `w.rf` would refer to."""
+        """A saved instance may hold a copy of what `w.rf` refers to: in `w`, or in `w.rf` itself."""
         knit = next(
             (e for e in (xml, xml.find(S + "list")) if e is not None and e.get("role") == KNIT),
             None,
         )
+        if knit is None or knit.get("type") not in self._declared:
+            return
+        copied = self._type_in(knit, knitted=True)
+        reference = member.type.content if member.type.kind == "list" else member.type
+        if copied and reference and reference.is_reference and copied.kind != "list":
+            reference.knitted = copied
+        if copied and member.type.kind == "list" and copied.kind != "list":
+            copied = Type("list", content=copied, is_ordered=member.type.is_ordered)
         name = member.name.removesuffix(".rf")
-        if knit is not None and name != member.name and knit.get("type") in self._declared:
-            copied = self._type_in(knit, knitted=True)
-            if copied and member.type.kind == "list" and copied.kind != "list":
-                copied = Type("list", content=copied, is_ordered=member.type.is_ordered)
-            owner.members.setdefault(name, Member(name, copied or member.type))
+        owner.members.setdefault(name, Member(name, copied or member.type))
 
     def _check(self, type_: Type, xml: XmlElement) -> None:
         if type_.format not in FORMATS:

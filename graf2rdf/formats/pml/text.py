@@ -1,10 +1,12 @@
 """PML has no primary data, so a text and its regions are derived from the tokens."""
 
 from graf2rdf.formats.pml.instance import Construct, Instance
+from graf2rdf.formats.pml.names import IMPLIED
 from graf2rdf.model.graph import SUPPLIED_ID, Node, Region
 
 #: Tried in this order, unless `--text-member` names one. `content` is the text of a container.
 TEXT_MEMBERS = ("token", "form", "word", "lex", "orth", "content")
+_NO_SPACE = "no_space_after"
 
 
 def derive_text(instances: list[Instance], member: str | None) -> str | None:
@@ -32,7 +34,9 @@ def _lay_out(instance: Instance, tokens: list[Construct], member: str) -> str:
     for line in lines.values():
         for token in _in_order(line):
             features = token.annotation.features
-            gap = "" if features.get("no_space_after") in ("1", "true") else " "
+            is_joined = features.get(_NO_SPACE) in ("1", "true")
+            # A constant that is only implied says nothing of this one token.
+            gap = "" if is_joined and _NO_SPACE not in features.get(IMPLIED, "").split() else " "
             region = Region(
                 f"{SUPPLIED_ID}r{len(pieces) // 2}",
                 None,

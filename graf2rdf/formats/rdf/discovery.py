@@ -17,6 +17,7 @@ from graf2rdf.store.reading import read_store
 from graf2rdf.support.arguments import Input, is_url, path_of
 from graf2rdf.support.diagnostics import Log, failure
 from graf2rdf.support.files.root_folder import RootFolder
+from graf2rdf.support.files.strays import is_backup, note_backup
 from graf2rdf.support.manifest import check_shards
 
 
@@ -37,7 +38,7 @@ def find_in_triples(search: Search) -> Found | None:
             read_store(path_of(source) or str(source), base, sorter.add)
         elif is_rdflib_graph(source):
             _sort_graph(source, sorter)
-        elif files := _rdf_files(search.path):
+        elif files := _rdf_files(search.path, search.log):
             check_shards(search.path, search.log)
             sort_files(files, sorter, base)
         else:
@@ -62,8 +63,13 @@ def _sort_graph(graph: object, sorter: LineSorter) -> None:
         raise failure("ill-formed-rdf", f"the graph is not valid RDF: {error}") from None
 
 
-def _rdf_files(path: Path) -> dict[Path, Syntax]:
+def _rdf_files(path: Path, log: Log) -> dict[Path, Syntax]:
     if path.is_file():
         return {path: syntax} if (syntax := sniff_syntax(path)) else {}
-    files = (path / name for name in RootFolder(path, Log()).files("", deep=True))
-    return {file: syntax for file in files if (syntax := sniff_syntax(file))}
+    files = {}
+    for name in RootFolder(path, Log()).files("", deep=True):
+        if is_backup(name):
+            note_backup(name, log)
+        elif syntax := sniff_syntax(path / name):
+            files[path / name] = syntax
+    return files

@@ -6,7 +6,7 @@ that was given, and every line was well-formed.
 
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
@@ -18,6 +18,7 @@ from graf2rdf.model.graph import Annotation
 from graf2rdf.rdf.from_rdf.buckets import Bucket
 from graf2rdf.rdf.from_rdf.documents import UnitTriples
 from graf2rdf.rdf.from_rdf.files import explained
+from graf2rdf.rdf.from_rdf.plain_items import SortedFeatures
 from graf2rdf.rdf.from_rdf.units import Built
 from graf2rdf.rdf.syntax.lines import Triple, exact_triples
 from graf2rdf.rdf.syntax.notation import Notation, XmlNotation
@@ -40,6 +41,13 @@ class Comparison:
     subjects: Subjects
 
 
+class _InGivenOrder(Notation):
+    def feature_pairs(self, features: Mapping[str, str]) -> list[str]:
+        return super().feature_pairs(
+            features.as_given if type(features) is SortedFeatures else features
+        )
+
+
 def kept_names(built: Built[Any]) -> dict[Thing, str]:
     """Blank nodes get the usual names: there are none in what we write."""
     return {thing: name for thing, name in built.names.items() if not name.startswith("_:")}
@@ -50,7 +58,7 @@ def compare(triples: UnitTriples, built: Built[Any]) -> Comparison:
         # All that the lines are made from is escaped on the way, but for these.
         iris = {triples.base, *triples.addresses, *kept_names(built).values()}
         list(exact_triples("".join(f"<{iri}> <x:> <x:> .\n" for iri in iris).encode()))
-        found = [_compare(triples, built, Notation)]
+        found = [_compare(triples, built, _InGivenOrder)]
         if found[0].surplus and _differs_in_xml(built.unit):  # it may have come through RDF/XML
             found.append(_compare(triples, built, XmlNotation))
     return min(found, key=lambda comparison: len(comparison.surplus))

@@ -24,7 +24,7 @@ from graf2rdf.rdf.element_terms import BY_TYPE
 from graf2rdf.rdf.from_rdf.elements import ElementBuilder, in_written_order
 from graf2rdf.rdf.from_rdf.plain_items import EMPTY_ITEMS, Placed, PlainItems
 from graf2rdf.rdf.from_rdf.statements import Iri, Statements, term_of, values_of
-from graf2rdf.rdf.iris import id_in, is_plain, last_step, stem_of
+from graf2rdf.rdf.iris import id_in, last_step, stem_of
 from graf2rdf.rdf.terms import compacted, expanded
 
 _ITEM_CLASSES = {compacted(iri) for iri in EMPTY_ITEMS}
@@ -40,6 +40,8 @@ class ItemBuilder:
         self.items: dict[str, Item] = {}
         #: The subjects of the items that have no index, and so have been added in RDF.
         self.added: set[str] = set()
+        #: The subjects that may not be just their layer's IRI and their id.
+        self.names: dict[Item, str] = {}
         self._plain = PlainItems(statements.about, self.items)
         self._subjects: dict[Layer, list[str]] = {}
         self._markup_classes: dict[str, str] = {}
@@ -83,6 +85,7 @@ class ItemBuilder:
         self.items[subject] = (
             EMPTY_ITEMS[expanded(item_class)](id) if item_class else Markup(id, None)
         )
+        self.names[self.items[subject]] = subject
         return home
 
     def _place_of_added(self, subject: str) -> tuple[int, list[str]]:
@@ -212,16 +215,6 @@ class ItemBuilder:
         self._fill_extra(node, subject)
         if node.extra and node.extra.named("link"):
             _fit_links(node, node.extra)
-
-    def unusual_names(self) -> dict[Item, str]:
-        """The subjects that may not be their layer's IRI and their id."""
-        names = {}
-        for iri, layer in self._layers.items():
-            subjects = self._subjects[layer]
-            ids = [self.items[subject].id or "@" for subject in subjects]
-            if not is_plain("".join(ids)) or subjects != [f"{iri}#{id}" for id in ids]:
-                names.update({self.items[subject]: subject for subject in subjects})
-        return names
 
     def close(self) -> None:
         """Break the cycles through bound methods, so that the document is freed without a search."""

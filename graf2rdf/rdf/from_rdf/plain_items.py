@@ -5,7 +5,7 @@ from typing import Any
 from urllib.parse import unquote
 
 from graf2rdf.model.graph import Anchor, Annotation, Edge, Item, Node, Region
-from graf2rdf.rdf.iris import id_in
+from graf2rdf.rdf.iris import is_plain
 from graf2rdf.rdf.syntax.lines import LITERAL, Properties
 from graf2rdf.rdf.terms import GRAF
 from graf2rdf.support.memo import Memo
@@ -20,6 +20,15 @@ EMPTY_ITEMS: dict[str, Callable[[str | None], Item]] = {
 }
 #: An item's position in its layer, and its subject.
 Placed = tuple[int, str]
+#: An annotation's label, space and features.
+Content = tuple[str, str | None, Mapping[str, str]]
+
+
+class SortedFeatures(dict[str, str]):
+    """The order of triples means nothing. It is remembered only to compare their bytes quickly."""
+
+    __slots__ = ("as_given",)
+    as_given: dict[str, str]
 
 
 def _natural_number(object: str) -> int:
@@ -39,20 +48,21 @@ class PlainItems:
         self._numbers: Memo[str, int] = Memo(_natural_number)
 
     def collect(self, placed: Mapping[str, list[Placed]]) -> list[str]:
-        """Make the items that have one class, layer and index. Returns the other subjects."""
+        """Make the items that have one class, layer and index, and the usual IRI. Returns the other subjects."""
         items, numbers, others = self._items, self._numbers, []
         for subject, said in self._about.items():
             try:
-                make, home = EMPTY_ITEMS[said["a"]], placed[said["graf:layer"]]
+                make, home = EMPTY_ITEMS[said["a"]], placed[layer := said["graf:layer"]]
                 index = numbers[said["graf:index"]]
             except (KeyError, TypeError):
                 others.append(subject)
                 continue
-            if "graf:id" in said:
+            stem, _, id = subject.partition("#")
+            if stem != layer or "graf:id" in said or not (id and is_plain(id)):
                 others.append(subject)
                 continue
             del said["a"], said["graf:layer"], said["graf:index"]
-            items[subject] = make(id_in(subject))
+            items[subject] = make(id)
             home.append((index, subject))
         return others
 
@@ -104,12 +114,13 @@ class PlainItems:
         self, spaces: Mapping[str, str | None]
     ) -> Callable[[Annotation, dict[str, Any]], bool]:
         items = self._items
-        Content = tuple[str, str | None, Mapping[str, str]]  # noqa: N806
+        names: Memo[str, str] = Memo(lambda predicate: unquote(predicate[2:]))
 
         def content_of(pairs: tuple[tuple[str, str], ...]) -> Content:
             said = dict(pairs)
             label, space = said.pop("graf:label"), said.pop("graf:space", None)
-            features = {unquote(p[2:]): value[1:] for p, value in sorted(said.items())}
+            features = SortedFeatures((names[p], said[p][1:]) for p in sorted(said))
+            features.as_given = {names[p]: value[1:] for p, value in said.items()}
             is_text = all(value[0] == LITERAL for value in (label, *said.values()))
             if not (is_text and len(features) == len(said) and all(p[:2] == "f:" for p in said)):
                 raise KeyError(pairs)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 from urllib.parse import unquote
 
+from graf2rdf.model.anchors import stated_kinds
 from graf2rdf.model.declaring import give_header, list_layer
 from graf2rdf.model.document import Document, PrimaryText, Resource, Unit
 from graf2rdf.model.element import Element
@@ -63,6 +64,13 @@ def build_document(
     document.offsets = statements.one(iri, "graf:offsets") or "codepoints"
     if document.offsets not in UNITS:
         raise failure("newer-format", f"<{iri}> counts offsets in {document.offsets!r}")
+    document.anchor_kinds = statements.text(iri, "graf:anchorKind") or ""
+    try:
+        stated_kinds(document.anchor_kinds)
+    except ValueError:
+        raise failure(
+            "newer-format", f"<{iri}> has anchors of the kind {document.anchor_kinds!r}"
+        ) from None
     texts = statements.many(iri, "graf:primaryText")
     texts.sort(key=lambda text: statements.integer(text, "graf:index") or 0)
     for subject in filter(statements.about.get, texts):
@@ -90,7 +98,7 @@ def build_document(
 
 
 def _finished(built: Built[U], statements: Statements, items: ItemBuilder) -> Built[U]:
-    built.names.update(items.unusual_names().items())
+    built.names.update(items.names.items())
     built.names.update((element, subject) for subject, element in items.elements.built.items())
     built.added |= items.added
     built.leftovers = list(statements.leftovers())

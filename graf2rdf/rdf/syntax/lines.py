@@ -32,7 +32,6 @@ _FURTHER_LINES = rf"(?:<\1> {_PAIR}" * (_LINES_AT_ONCE - 1) + ")?" * (_LINES_AT_
 #: Its groups are a subject, a predicate and an object for each line, and last any other line.
 _SAME_SUBJECT = re.compile(rf"<(\w[^>]*+)> {_PAIR}{_FURTHER_LINES}|(.*\n)")
 _SUBJECT, _PREDICATES, _OBJECTS, _OTHER_LINE = 0, slice(1, -1, 2), slice(2, -1, 2), -1
-_ESCAPED_CODE_POINT = re.compile(rb"\\[uU]")
 
 
 class Triple(NamedTuple):
@@ -75,17 +74,26 @@ def read_lines(blocks: Iterable[bytes]) -> dict[str, Properties]:
     table = _Table()
     for block in blocks:
         escaped = []
-        if b"\\" in block and _ESCAPED_CODE_POINT.search(block):  # the pattern would not undo them
+        if _escapes_code_points(block):  # the pattern would not undo them
             lines = block.splitlines(keepends=True)
             escaped = [line for line in lines if b"\\" in line]
             block = b"".join([line for line in lines if b"\\" not in line])
         try:
-            unusual = table.add_usual(block.decode())
+            table.add(block.decode())
         except UnicodeDecodeError as error:
             raise SyntaxError(str(error)) from None
-        if escaped or unusual:
-            table.add_any(b"".join(escaped) + unusual.encode())
+        if escaped:
+            table.add_any(b"".join(escaped))
     return table.about
+
+
+def _escapes_code_points(block: bytes) -> bool:
+    """Backslashes are rare, and looking for one byte is ten times as quick as for two."""
+    at = -1
+    while (at := block.find(b"\\", at + 1)) >= 0:
+        if block.startswith((b"u", b"U"), at + 1):
+            return True
+    return False
 
 
 class _Table:
@@ -94,15 +102,17 @@ class _Table:
         self._names: Memo[str, str] = Memo(_name_in_table)
         self._shapes: Memo[tuple[str, ...], tuple[list[str], bool]] = Memo(_shape)
 
-    def add_usual(self, text: str) -> str:
-        """Returns the lines that are not in the usual layout."""
-        about, shapes, unusual = self.about, self._shapes, []
+    def add(self, text: str) -> None:
+        about, shapes, unusual = self.about, self._shapes, list[str]()
         # Most objects repeat, and a string for each would take most of the memory.
         shared = dict[str, str]().setdefault
         for row in _SAME_SUBJECT.findall(text):
             if not (subject := row[_SUBJECT]):
                 unusual.append(row[_OTHER_LINE])
                 continue
+            if unusual:
+                self.add_any("".join(unusual))
+                unusual.clear()
             (names, has_repeats), objects = shapes[row[_PREDICATES]], row[_OBJECTS]
             pairs = zip(names, map(shared, objects, objects), strict=False)
             if has_repeats or subject in about:
@@ -110,9 +120,10 @@ class _Table:
             else:
                 properties = about[subject] = dict(pairs)
                 properties.pop(_SKIPPED, None)
-        return "".join(unusual)
+        if unusual:
+            self.add_any("".join(unusual))
 
-    def add_any(self, lines: bytes) -> None:
+    def add_any(self, lines: bytes | str) -> None:
         for quad in _parsed(lines):
             pair = self._names[quad.predicate.value], _written(quad.object)
             self._merge(_written(quad.subject), [pair])

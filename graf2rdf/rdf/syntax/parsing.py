@@ -100,7 +100,8 @@ def read_quads(
     from pyoxigraph import RdfFormat, parse
 
     _check_before_parsing(path, syntax)
-    stream = Stream(utf8_blocks(path))
+    content = utf8_blocks(path)
+    stream = Stream(_with_line_feeds(content) if syntax.name == "rdfxml" else content)
     try:
         format = RdfFormat.from_media_type(syntax.media_type)
         consume(parse(cast(IO[bytes], stream), format, base_iri=base, lenient=lenient))
@@ -108,6 +109,15 @@ def read_quads(
         raise stream.error or _syntax_failure(error, path) from None
     if stream.error:
         raise stream.error
+
+
+def _with_line_feeds(content: Iterator[bytes]) -> Iterator[bytes]:
+    """XML reads every line end as a line feed, and pyoxigraph does not."""
+    ended_in_return = False
+    for block in filter(None, content):
+        rest = block.removeprefix(b"\n") if ended_in_return else block
+        ended_in_return = block.endswith(b"\r")
+        yield rest.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
 def _check_before_parsing(path: Path, syntax: Syntax) -> None:

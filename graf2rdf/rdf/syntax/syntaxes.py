@@ -33,7 +33,10 @@ class Syntax:
         return "\n".join([*lines, "", ""]).encode()
 
     def chunks(self, batches: Iterable[list[Block]], graph: str) -> Iterator[bytes]:
-        """The text of one named graph. That of several can simply be joined."""
+        """The text of one named graph. That of several can simply be joined.
+
+        `graph` is written in full, since rapper cannot read a relative name in TriG.
+        """
         graph = graph if self.has_graphs else ""
         write = _turtle if self.notation is TurtleNotation else _lines
         for text in write(batches, graph):
@@ -42,7 +45,8 @@ class Syntax:
 
 def _with_line_ends_escaped(text: str) -> str:
     for raw, escape in _LINE_ENDS.items():
-        text = text.replace(raw, escape)
+        if raw in text:  # far quicker than a replace that finds nothing
+            text = text.replace(raw, escape)
     return text
 
 

@@ -34,6 +34,7 @@ class ItemMapper:
         self.layer, self.context, self._elements = layer, context, elements
         self._notation = notation = context.notation
         self.in_layer = notation.pair("graf:layer", notation.at(layer.address))
+        self._heads: dict[tuple[str | None, str | None], list[str]] = {}
         default, types = layer.default_space, context.anchor_types
         is_implied = default is not None and any(a.space is None for a in layer.of(Annotation))
         #: The space and the anchor type that hold where an item names none.
@@ -140,7 +141,7 @@ class ItemMapper:
         pairs = [] if a.target is None else [self._link("graf:annotates", a.target)]
         if self.has_plain_content(a):
             return pairs + self.plain_content(a)
-        pairs += self._label_and_space(a)
+        pairs += self._label_and_space(a.label, a.space)
         if not (a.extra and "dcr:datcat" in a.extra.attributes):
             pairs += self._data_category(a.label or "")
         return pairs + self._described(a, simple_values(a))
@@ -150,16 +151,14 @@ class ItemMapper:
 
     def plain_content(self, a: Annotation) -> list[str]:
         """The pairs that follow from the label, the space and the features alone."""
-        return [
-            *self._label_and_space(a),
-            *self._data_category(a.label or ""),
-            *self._notation.feature_pairs(a.features),
-            *self._described(a, a.features),
-        ]
+        if (head := self._heads.get((a.label, a.space))) is None:
+            head = self._label_and_space(a.label, a.space) + self._data_category(a.label or "")
+            self._heads[a.label, a.space] = head
+        return head + self._notation.feature_pairs(a.features) + self._described(a, a.features)
 
-    def _label_and_space(self, a: Annotation) -> list[str]:
-        label = [] if a.label is None else [self._notation.string("graf:label", a.label)]
-        return label + self._stated_or_implied("graf:space", a.space, self.implied_space)
+    def _label_and_space(self, label: str | None, space: str | None) -> list[str]:
+        pairs = [] if label is None else [self._notation.string("graf:label", label)]
+        return pairs + self._stated_or_implied("graf:space", space, self.implied_space)
 
     def _described(self, a: Annotation, values: Mapping[str, str]) -> list[str]:
         describe = self.context.describers.get(self.layer)

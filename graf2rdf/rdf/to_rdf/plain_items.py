@@ -6,7 +6,7 @@ at hand, which gives the item's pairs, or None to leave it to the general route.
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 from graf2rdf.model.graph import Anchor, Annotation, Edge, Item, Markup, Node, Region
 from graf2rdf.rdf.syntax.notation import Block, literal
@@ -24,23 +24,27 @@ def item_batches(general: ItemMapper) -> Iterator[list[Block]]:
     index = notation.pair("graf:index", notation.integer_start)
     unusual = {*general.layer.unusual}
     further = context.further_pairs
+    has_exceptions = unusual or any(isinstance(subject, Item) for subject in further)
     for first in range(0, len(items), _BATCH):
-        blocks: list[Block] = []
+        batch = items[first : first + _BATCH]
         indexes = _index_pairs(index, first, notation.integer_end)
-        for item, (position, pair) in zip(items[first : first + _BATCH], indexes, strict=False):
-            if (unusual and item in unusual) or not (pairs := quick[type(item)](item, pair)):
-                blocks += general.blocks(item, position)
-            elif further and item in further:
-                blocks.append((subjects[item], pairs + further[item]))
+        pairs = [quick[type(item)](item, pair) for item, pair in zip(batch, indexes, strict=False)]
+        if not has_exceptions and all(pairs):
+            yield list(zip(map(subjects.__getitem__, batch), cast(Any, pairs), strict=True))
+            continue
+        blocks: list[Block] = []
+        for position, (item, own) in enumerate(zip(batch, pairs, strict=True), first):
+            if own and item not in unusual:
+                blocks.append((subjects[item], own + further.get(item, [])))
             else:
-                blocks.append((subjects[item], pairs))
+                blocks += general.blocks(item, position)
         yield blocks
 
 
 @lru_cache(maxsize=512)
-def _index_pairs(before: str, first: int, after: str) -> list[tuple[int, str]]:
+def _index_pairs(before: str, first: int, after: str) -> list[str]:
     """Those of one batch, which are the same in every layer."""
-    return [(at, f"{before}{at}{after}") for at in range(first, first + _BATCH)]
+    return [f"{before}{at}{after}" for at in range(first, first + _BATCH)]
 
 
 def quick_mappers(general: ItemMapper) -> Mapping[type[Item], Quick]:
@@ -75,7 +79,11 @@ def _regions(general: ItemMapper) -> Quick:
 def _nodes(general: ItemMapper) -> Quick:
     """A token with one region, or a phrase with only children."""
     context, in_layer = general.context, general.in_layer
-    notation, subjects, children = context.notation, context.subjects, context.children.get
+    notation, subject, children = (
+        context.notation,
+        context.subjects.__getitem__,
+        context.children.get,
+    )
     is_a, text = notation.is_a("graf:Node"), context.quotable_text or ""
     region, child, has_text = (notation.pair(f"graf:{p}", "") for p in ("region", "child", "text"))
     start, end, after = _offset_parts(general)
@@ -87,35 +95,35 @@ def _nodes(general: ItemMapper) -> Quick:
             return None
         pairs = [is_a, in_layer, index, f"{start}{first}{after}", f"{end}{last}{after}"]
         if below is None and len(regions) == 1 and last <= length:
-            pairs += region + subjects[regions[0]], has_text + literal(text[first:last])
+            pairs += region + subject(regions[0]), has_text + literal(text[first:last])
             return pairs
         if below is None or regions:
             return None
         for other in dict.fromkeys(below) if len(below) > 1 else below:
             if type(other) is str:
                 return None
-            pairs.append(child + subjects[other])
+            pairs.append(child + subject(other))
         return pairs
 
     return pairs_of
 
 
 def _edges(general: ItemMapper) -> Quick:
-    notation, subjects = general.context.notation, general.context.subjects
+    notation, subject = general.context.notation, general.context.subjects.__getitem__
     is_a, in_layer = notation.is_a("graf:Edge"), general.in_layer
     from_, to = notation.pair("graf:from", ""), notation.pair("graf:to", "")
 
     def pairs_of(edge: Edge, index: str) -> list[str] | None:
         source, target = edge.source, edge.target
         if type(source) is Node and type(target) is Node:
-            return [is_a, in_layer, index, from_ + subjects[source], to + subjects[target]]
+            return [is_a, in_layer, index, from_ + subject(source), to + subject(target)]
         return None
 
     return pairs_of
 
 
 def _annotations(general: ItemMapper) -> Quick:
-    notation, subjects = general.context.notation, general.context.subjects
+    notation, subject = general.context.notation, general.context.subjects.__getitem__
     is_a, in_layer = notation.is_a("graf:Annotation"), general.in_layer
     annotates, content_of = notation.pair("graf:annotates", ""), general.plain_content
     is_any_name_plain = not notation.for_xml
@@ -124,12 +132,12 @@ def _annotations(general: ItemMapper) -> Quick:
 
     def pairs_of(a: Annotation, index: str) -> list[str] | None:
         target, key = a.target, (a.label, a.space, id(a.features))
-        if type(target) is not Node and type(target) is not Edge:
+        if a.extra or (type(target) is not Node and type(target) is not Edge):
             return None
         if (content := contents.get(key)) is None:
             if not (is_any_name_plain or general.has_plain_content(a)):
                 return None
             content = contents[key] = content_of(a)
-        return [is_a, in_layer, index, annotates + subjects[target], *content]
+        return [is_a, in_layer, index, annotates + subject(target), *content]
 
     return pairs_of

@@ -85,6 +85,8 @@ def _file_pairs(unit: Unit, notation: Notation) -> list[str]:
         pairs.append(notation.string("graf:path", unit.path))
     if isinstance(unit, Document) and unit.offsets != "codepoints":
         pairs.append(notation.string("graf:offsets", unit.offsets))
+    if isinstance(unit, Document) and unit.anchor_kinds:
+        pairs.append(notation.string("graf:anchorKind", unit.anchor_kinds))
     return pairs + spelling_pairs(unit.spelling, notation)
 
 

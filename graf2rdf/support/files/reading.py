@@ -73,12 +73,18 @@ def read_bytes(path: Path, shown: object) -> bytes:
 
 def read_text(path: Path) -> str:
     """A small file that a user wrote: UTF-8, or whatever its byte-order mark says."""
-    data = read_bytes(path, path)
+    data, advice = read_bytes(path, path), "Save the file as UTF-8."
     try:
-        return data.decode(marked_encoding(data) or "utf-8").removeprefix("\ufeff")
+        text = data.decode(marked_encoding(data) or "utf-8").removeprefix("\ufeff")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise failure("bad-encoding", f"byte {error.start} is not UTF-8", path, line) from None
+        message = f"byte {error.start} is not UTF-8"
+        raise failure("bad-encoding", message, path, line, advice=advice) from None
+    if "\0" in text[:2]:
+        raise failure(
+            "bad-encoding", "it seems to be UTF-16 with no byte-order mark", path, advice=advice
+        )
+    return text
 
 
 def read_start(path: Path, shown: object, size: int = 4096) -> bytes:

@@ -98,11 +98,12 @@ class RootFolder:
 
 
 def may_mean(origin: str, location: str, path: str) -> bool:
-    """Whether `RootFolder.locate` could find this path."""
+    """Whether a location could find this path, from `origin`'s folder or from one above it."""
     spellings = (location, location.strip(), unquote(location.strip()))
-    return _folded(path).removesuffix(".gz") in {
-        _folded(_joined(origin, written)).removesuffix(".gz") for written in spellings
-    }
+    steps = origin.split("/")
+    origins = ["/".join([*steps[:count], "."]) for count in range(len(steps))]
+    found = (_joined(start, written) for start in origins for written in spellings)
+    return _folded(path).removesuffix(".gz") in {_folded(x).removesuffix(".gz") for x in found}
 
 
 def _joined(origin: str, location: str) -> str:

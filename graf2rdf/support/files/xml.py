@@ -72,6 +72,7 @@ def parse_xml(data: bytes, shown: object) -> XmlElement:
         resolve_entities="internal",
         no_network=True,
         load_dtd=False,
+        attribute_defaults=True,  # those of the internal subset
         huge_tree=True,
         remove_comments=True,
         remove_pis=True,

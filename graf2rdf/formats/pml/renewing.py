@@ -1,0 +1,66 @@
+"""The text of a treebank is derived from its tokens, so it must follow an edit to one."""
+
+from collections import Counter
+
+from graf2rdf.formats.pml import names
+from graf2rdf.formats.pml.text import TEXT_MEMBERS
+from graf2rdf.model.document import Document
+from graf2rdf.model.graph import SUPPLIED_ID, Annotation, Layer, Node, Region
+from graf2rdf.support.diagnostics import Log
+
+
+def renew_text(document: Document, log: Log) -> None:
+    text = document.text
+    if text is None or not any(layer.declared(names.INSTANCE) for layer in document.layers):
+        return
+    words = {
+        region: word for layer in document.layers for region, word in _words(layer, text).items()
+    }
+    changed = [r for r, word in words.items() if text[r.start : r.end] != word]
+    if not changed:
+        return
+    pieces, length, done = list[str](), 0, 0
+    regions = [r for layer in document.layers for r in layer.of(Region) if r.start is not None]
+    moved: dict[int, int] = {}
+    for region in sorted(words, key=lambda region: region.start or 0):
+        start, end = region.start or 0, region.end or 0
+        pieces += text[done:start], words[region]
+        moved[start] = length = length + len(pieces[-2])
+        moved[end] = length = length + len(pieces[-1])
+        done = max(done, end)
+    old = text[changed[0].start : changed[0].end]
+    message = f"the text follows its tokens, so {old!r:.40} is now {words[changed[0]]!r:.40}"
+    advice = "To change a word, change its token's feature, and not the text."
+    log.add("derived-stale", message, document.texts[0].path, count=len(changed), advice=advice)
+    document.texts[0].content = "".join(pieces) + text[done:]
+    for region in regions:
+        region.start, region.end = (_moved(at or 0, moved) for at in (region.start, region.end))
+
+
+def _moved(offset: int, moved: dict[int, int]) -> int:
+    if offset in moved:
+        return moved[offset]
+    before = max((at for at in moved if at < offset), default=0)
+    return offset - before + moved.get(before, 0)
+
+
+def _words(layer: Layer, text: str) -> dict[Region, str]:
+    """The word of each region that was supplied for a token. Its member is the one that most fit."""
+    own = {
+        r for r in layer.of(Region) if (r.id or "").startswith(SUPPLIED_ID) and r.start is not None
+    }
+    tokens = [
+        (region, a.features)
+        for a in (layer.of(Annotation) if own else ())
+        if isinstance(a.target, Node) and len(a.target.regions) == 1
+        if isinstance(region := a.target.regions[0], Region) and region in own
+    ]
+    fits = Counter(
+        name
+        for region, features in tokens
+        for name, value in features.items()
+        if value == text[region.start : region.end]
+    )
+    usual = [name for name in TEXT_MEMBERS if any(name in features for _, features in tokens)]
+    member = max([*usual, *fits], key=fits.__getitem__, default="")
+    return {region: features[member] for region, features in tokens if member in features}
