@@ -5,9 +5,11 @@ that cut words apart. Some corpora do that on purpose, so a misfit counts only i
 counting, or one shift from some place on, makes it go away.
 """
 
+import re
 import unicodedata
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
+from itertools import islice
 from typing import NamedTuple
 
 from graf2rdf.model.document import Document
@@ -42,14 +44,14 @@ class _Cause(NamedTuple):
 def report_text_fit(document: Document, log: Log) -> None:
     if not (text := document.text):
         return
-    has_fitting_strings = False
-    for witnesses_in in (_tokens, _regions):
-        for layer in () if has_fitting_strings else document.layers:
-            witnesses, misfits = witnesses_in(layer, text)
-            if misfits and (cause := _cause(document, text, sorted(witnesses), sorted(misfits))):
-                _report(document, layer, cause, f"{len(misfits):,} of {len(witnesses):,}", log)
-                return
-            has_fitting_strings |= witnesses_in is _tokens and len(misfits) * 2 < len(witnesses)
+    by_strings = {layer: _tokens(layer, text) for layer in document.layers}
+    trials = list(by_strings.items())
+    if not any(len(misfits) * 2 < len(tokens) for tokens, misfits in by_strings.values()):
+        trials += [(layer, _regions(layer, text)) for layer in document.layers]
+    for layer, (witnesses, misfits) in trials:
+        if misfits and (cause := _cause(document, text, sorted(witnesses), sorted(misfits))):
+            _report(document, layer, cause, f"{len(misfits):,} of {len(witnesses):,}", log)
+            return
 
 
 def _report(document: Document, layer: Layer, cause: _Cause, share: str, log: Log) -> None:
@@ -69,17 +71,24 @@ def _tokens(layer: Layer, text: str) -> tuple[list[_Witness], list[_Witness]]:
     annotations = layer.of(Annotation)
     sample = annotations[:: len(annotations) // 200 | 1]
     name = next((n for n in _TOKEN_STRINGS if any(n in a.features for a in sample)), None)
+    if name is None:
+        return [], []
+    # A drift of a whole row cannot slip through this sieve, nor can one at the end.
+    some = _with_strings([*annotations[:: _ROW // 2], *annotations[-_ROW:]], name)
+    if some and all(text[start:end] == string for start, end, string in some):
+        return [_Witness(*some[0])], []
+    tokens = list(map(_Witness._make, _with_strings(annotations, name)))
+    return tokens, [token for token in tokens if text[token.start : token.end] != token.string]
+
+
+def _with_strings(annotations: Iterable[Annotation], name: str) -> list[tuple[int, int, str]]:
     tokens = []
-    for a in annotations if name else ():
-        if (string := a.features.get(name or "")) and type(node := a.target) is Node:
-            if len(regions := node.regions) == 1 and type(region := regions[0]) is Region:
-                tokens.append((region.start, region.end, string))
-            elif spans := region_spans(node):
-                tokens.append((min(spans)[0], max(spans)[1], string))
-    if all(text[start:end] == string for start, end, string in tokens):
-        return tokens, []  # type: ignore[return-value]  # only their number is looked at
-    placed = [_Witness(a, b, string) for a, b, string in tokens if a is not None and b is not None]
-    return placed, [token for token in placed if not _fits(text, *token)]
+    for a in annotations:
+        string, node = a.features.get(name), a.target
+        if string and type(node) is Node and (spans := region_spans(node)):
+            start, end = spans[0] if len(spans) == 1 else (min(spans)[0], max(spans)[1])
+            tokens.append((start, end, string))
+    return tokens
 
 
 def _regions(layer: Layer, text: str) -> tuple[list[_Witness], list[_Witness]]:
@@ -98,21 +107,38 @@ def _fits(text: str, start: int, end: int, string: str | None) -> bool:
 
 
 def _is_inside_word(text: str, at: int) -> bool:
-    pair = text[at - 1 : at + 1] if at else ""
-    # Scripts that have no spaces have no word boundaries to go by.
-    return len(pair) == 2 and pair.isalnum() and unicodedata.east_asian_width(pair[0]) != "W"
+    return 0 < at < len(text) and _is_of_word(text[at - 1]) and _is_of_word(text[at])
+
+
+@cache
+def _is_of_word(character: str) -> bool:
+    """Scripts that are written without spaces have no word boundaries to go by."""
+    is_spaced = unicodedata.east_asian_width(character) != "W"
+    return is_spaced and unicodedata.category(character)[0] in "LMN"
 
 
 def _cause(
     document: Document, text: str, witnesses: list[_Witness], misfits: list[_Witness]
 ) -> _Cause | None:
-    fewest = 1 if misfits[0].string else 2
+    fewest, wrong = 1 if misfits[0].string else 2, set(misfits)
+    starts = (at for at, witness in enumerate(witnesses) if witness in wrong)
+    rows = [at for at in starts if _is_mostly(witnesses[at : at + _ROW], wrong, fewest)]
+    if not rows:
+        return None
     best, left = None, len(misfits) / (2 if misfits[0].string else 5)
     for explanation, advice, fits in _other_countings(document, text):
+        if not any(map(fits, misfits[:: len(misfits) // 20 + 1])):
+            continue
         count = sum(not fits(witness) for witness in witnesses)
         if count < left and len(misfits) - count >= fewest:
             best, left = _Cause(next(filter(fits, misfits)), explanation, advice), count
-    return best or _shift(text, witnesses, misfits)
+    return (
+        best or _shift(text, witnesses, wrong, rows) or _another_text(text, misfits, len(witnesses))
+    )
+
+
+def _is_mostly(row: list[_Witness], wrong: set[_Witness], fewest: int) -> bool:
+    return sum(witness in wrong for witness in row) >= max(fewest, len(row) / 2)
 
 
 def _other_countings(
@@ -143,33 +169,27 @@ def _fits_in(text: str, witness: _Witness) -> bool:
     return _fits(text, *witness)
 
 
-def _shift(text: str, witnesses: list[_Witness], misfits: list[_Witness]) -> _Cause | None:
+def _shift(
+    text: str, witnesses: list[_Witness], wrong: set[_Witness], rows: list[int]
+) -> _Cause | None:
     """The first place from which a row of witnesses fits again when all are moved alike."""
-    wrong, tried = set(misfits), 0
-    for at in (at for at, witness in enumerate(witnesses) if witness in wrong):
+    for at in [*rows[:_PLACES_TRIED], *rows[-_ROW:]]:
         row, first = witnesses[at : at + _ROW], witnesses[at]
-        count = sum(witness in wrong for witness in row)
-        if count * 2 < len(row) or count < (1 if first.string else 4):
-            continue
+        if not (first.string or _is_mostly(row, wrong, 4)):
+            continue  # any three words fit somewhere by chance
         for shift in _shifts(text, first):
             if all(_fits(text, start + shift, end + shift, string) for start, end, string in row):
                 change = f"{plural(abs(shift), 'character')} {'more' if shift > 0 else 'fewer'}"
-                start = _start_of_drift(witnesses, wrong, at)
-                return _Cause(
-                    start, f"the text seems to have been edited, and has {change} there", _RESTORE
-                )
-        if (tried := tried + 1) == _PLACES_TRIED:
-            break
-    return _another_text(text, misfits, len(witnesses))
+                explanation = f"the text seems to have been edited, and has {change} there"
+                return _Cause(_start_of_drift(witnesses, wrong, at), explanation, _RESTORE)
+    return None
 
 
 def _shifts(text: str, witness: _Witness) -> Iterator[int]:
     yield from _SHIFTS
-    at = -1
-    for _ in range(1000 if witness.string else 0):  # a whole passage may have come or gone
-        if (at := text.find(witness.string or "", at + 1)) < 0:
-            return
-        yield at - witness.start
+    if witness.string:  # a whole passage may have come or gone
+        places = (found.start() for found in re.finditer(re.escape(witness.string), text))
+        yield from (at - witness.start for at in islice(places, 1000))
 
 
 def _start_of_drift(witnesses: list[_Witness], wrong: set[_Witness], at: int) -> _Witness:

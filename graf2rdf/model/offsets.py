@@ -111,6 +111,8 @@ class Rulers:
         start, end, ruler = region.start, region.end, self.usual
         if start is None or end is None or region.refs is not None:
             return region.anchors
+        if region.anchors is None and ruler.is_identity:
+            return f"{start} {end}"
         if region.anchors is not None:
             ruler, values = self.of(region), anchor_values(region)
             if (start, end) in (ruler.span(values), self.usual.span(values)):

@@ -93,15 +93,22 @@ def _pattern(orders: tuple[tuple[str, ...], ...], form: str) -> re.Pattern[str]:
     return re.compile(rf"{_S}(?:<(?:{'|'.join(shapes)})|((?s:.))(?s:.*+))")
 
 
+def _groups(orders: tuple[tuple[str, ...], ...]) -> list[tuple[str, str]]:
+    """What each group of the pattern holds, in turn. The last one, for anything else, has no name."""
+    a, edge, region = orders
+    parts = {"a": (*a, "fs"), "node": (ID, "link"), "edge": edge, "region": region}
+    return [(element, part) for element, own in parts.items() for part in own]
+
+
 def _items(body: str, orders: tuple[tuple[str, ...], ...], form: str) -> list[Item]:
     rows = _pattern(orders, form).findall(body)
     if rows and rows[-1][-1]:
         raise _NotPlainError
-    # Where each value stands in a row: four of `a`, its features, two of `node`, and so on.
-    a_id, label, ref, space = (orders[0].index(name) for name in _ATTRIBUTES["a"])
-    features, node_id, targets = 4, 5, 6
-    edge_id, source, target = (7 + orders[1].index(name) for name in _ATTRIBUTES["edge"])
-    region_id, anchors = (10 + orders[2].index(name) for name in _ATTRIBUTES["region"])
+    column = {group: at for at, group in enumerate(_groups(orders))}
+    a_id, label, ref, space = (column["a", name] for name in _ATTRIBUTES["a"])
+    edge_id, source, target = (column["edge", name] for name in _ATTRIBUTES["edge"])
+    region_id, anchors = (column["region", name] for name in _ATTRIBUTES["region"])
+    features, node_id, targets = column["a", "fs"], column["node", ID], column["node", "link"]
     find_features = re.compile(_FEATURES[form]).findall
     structures: Memo[str, Mapping[str, str]] = Memo(lambda xml: _features(find_features(xml), xml))
     shared: Memo[str, str | None] = Memo(lambda name: name or None)
@@ -109,16 +116,12 @@ def _items(body: str, orders: tuple[tuple[str, ...], ...], form: str) -> list[It
     add = items.append
     for row in rows:
         if row[ref]:
-            add(
-                Annotation(
-                    row[a_id] or None,
-                    None,
-                    shared[row[label]],
-                    row[ref],
-                    shared[row[space]],
-                    structures[row[features]],
-                )
+            own_label, own_space, said = (
+                shared[row[label]],
+                shared[row[space]],
+                structures[row[features]],
             )
+            add(Annotation(row[a_id] or None, None, own_label, row[ref], own_space, said))
         elif row[node_id]:
             regions = split_list(row[targets]) if row[targets] else []
             if row[targets] and not regions:

@@ -65,6 +65,9 @@ class ItemBuilder:
             self._subjects[layer] = [subject for _, subject in sorted(placed[iri])] + added
             layer.items = [self.items[subject] for subject in self._subjects[layer]]
             self.added.update(added)
+            for position, subject in enumerate(self._subjects[layer]):
+                if "#@" in subject and not subject.endswith(f"#@{position}"):
+                    self.names[self.items[subject]] = subject
         self._name_strangers()
 
     def _make(self, subject: str) -> str | None:
@@ -96,8 +99,7 @@ class ItemBuilder:
 
     def _name_strangers(self) -> None:
         """What a user adds may have any IRI, or none. It still needs an id."""
-        nameless = [subject for subject, item in self.items.items() if item.id is None]
-        for subject in sorted(nameless):
+        for subject in sorted(s for item, s in self.names.items() if item.id is None):
             item = self.items[subject]
             if not isinstance(item, Markup) and stem_of(subject) not in self._layers:
                 self._give_id(item, "" if subject.startswith("_:") else last_step(subject))
@@ -115,6 +117,8 @@ class ItemBuilder:
         if not isinstance(term, Iri):
             return term
         if item := self.items.get(term):
+            if item.id is None:
+                self.names[item] = term
             return self._give_id(item) if item.id is None else item.id
         return last_step(term)
 

@@ -58,11 +58,12 @@ class PlainItems:
                 others.append(subject)
                 continue
             stem, _, id = subject.partition("#")
-            if stem != layer or "graf:id" in said or not (id and is_plain(id)):
+            has_id = bool(id and is_plain(id))
+            if stem != layer or "graf:id" in said or not (has_id or id == f"@{index}"):
                 others.append(subject)
                 continue
             del said["a"], said["graf:layer"], said["graf:index"]
-            items[subject] = make(id)
+            items[subject] = make(id if has_id else None)
             home.append((index, subject))
         return others
 

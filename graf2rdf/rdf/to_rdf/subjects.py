@@ -18,6 +18,7 @@ class Subjects(dict[Any, str]):
     def __init__(self, given: Mapping[Thing, str] | None = None) -> None:
         """`given` are those that RDF input had. They stay, so that what is said of them holds."""
         self._given = given or {}
+        self._has_given_items = any(isinstance(thing, Item) for thing in self._given)
         self._taken = set(self._given.values())
 
     def name(self, thing: Thing, usual: str) -> str:
@@ -33,9 +34,10 @@ class Subjects(dict[Any, str]):
     def name_items(self, layer: Layer, notation: Notation) -> list[Item]:
         """Returns the items whose subject does not tell their id."""
         opening, ids = notation.opening(layer.address), layer.ids
-        are_plain = not layer.repeated and all(ids) and is_plain("".join(ids))  # type: ignore[arg-type]
-        if are_plain and (not self._given or self._given.keys().isdisjoint(layer.items)):
-            self.update(zip(layer.items, [f"{opening}#{id}>" for id in ids], strict=True))
+        are_plain = not layer.repeated and "" not in ids and is_plain("".join(filter(None, ids)))
+        if are_plain and not self._has_given_items:
+            names = [f"{opening}#{id}>" if id else f"{opening}#@{at}>" for at, id in enumerate(ids)]
+            self.update(zip(layer.items, names, strict=True))
             return []
         repeated = set(layer.repeated)
         for position, item in enumerate(layer.items):
