@@ -41,6 +41,15 @@ PREFIXES = {
     "olia": "http://purl.org/olia/olia.owl#",
     "xsd": "http://www.w3.org/2001/XMLSchema#",
 }
+#: What the way back says of an edit, and so must never say of RDF that no one has touched.
+EDIT_CODES = {
+    "unwritable-statements",
+    "unwritable-reference",
+    "foreign-statements",
+    "derived-stale",
+    "derived-edited",
+    "statements-adjusted",
+}
 COMMAND = [sys.executable, "-m", "graf2rdf"]
 
 
@@ -90,9 +99,7 @@ def round_trip(source, scratch, extension="nq", **options):
     rdf, back = scratch / f"trip.{extension}", scratch / "back"
     log = graf2rdf.convert(source, rdf, force=True, **options).log
     returning = graf2rdf.convert(rdf, back, to="graf", force=True).log
-    assert not [
-        case for case in returning.cases if "unwritable" in case.code or "foreign" in case.code
-    ]
+    assert not [case for case in returning.cases if case.code in EDIT_CODES]
     return back, log
 
 

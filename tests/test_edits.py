@@ -1,6 +1,7 @@
 """What a user does to the RDF shows in the XML."""
 
 import pytest
+import rdflib
 from support import EXAMPLE, STANDARD, Rdf, case, content, document, graph, xpath
 
 import graf2rdf
@@ -183,3 +184,148 @@ def test_a_location_that_is_not_the_path(rdf):
     assert [(c.code, c.file) for c in rdf.after(edit)[1].cases] == [
         ("location-differs", "written/fleas-ne.xml")
     ]
+
+
+def warnings_of(log):
+    return {found.code for found in log.cases if found.severity == "warning"}
+
+
+def again(rdf):
+    """The edited RDF after a conversion from RDF to RDF."""
+    return Rdf(rdf.scratch / "edited.nq", rdf.scratch)
+
+
+NEW_NODE = f"<{PENN}#new> a graf:Node ; graf:layer <{PENN}>"
+
+
+@pytest.mark.parametrize(
+    ("update", "fact"),
+    [
+        (f"INSERT DATA {{ {NEW_NODE} ; graf:child <{PENN}#penn-n0> }}", "graf:Edge"),
+        (f"INSERT DATA {{ {NEW_NODE} . <{PENN}#penn-n0> graf:child <{PENN}#new> }}", "graf:Edge"),
+        (f"INSERT DATA {{ {NEW_NODE} . <{PENN}> graf:root <{PENN}#new> }}", "graf:Root"),
+        (f"INSERT DATA {{ {NEW_NODE} ; graf:start 7 ; graf:end 10 }}", "graf:region"),
+        (f"INSERT DATA {{ <{PENN}#penn-a0> graf:text 'on an annotation' }}", "graf:content"),
+        (replace(f"<{PENN}>", "graf:name", "'tokens'"), "graf:fileType"),
+    ],
+)
+def test_a_derived_triple_that_cannot_be_stale_is_warned_of(rdf, update, fact):
+    assert fact in case(rdf.after(update)[1], "derived-edited").message
+
+
+@pytest.mark.parametrize(
+    ("update", "stale"),
+    [
+        (replace("<written/fleas-seg#seg-r0>", "graf:end", "1"), "graf:text"),
+        ("DELETE WHERE { <written/fleas-ptb#ptb-e1> ?p ?o }", "graf:child"),
+        (replace("<spoken/quay-turn#turn-r0>", "graf:anchors", "'0 1.5'"), "graf:endTime"),
+        ("DELETE { ?t graf:content ?c } INSERT { ?t graf:content 'New' } WHERE { ?t a graf:Title ; graf:content ?c }", "dcterms:title"),
+        ("DELETE { ?l ?p ?o } WHERE { ?l a graf:Language ; ?p ?o }", "dcterms:language"),
+        ("DELETE { ?e graf:fileType <#f.ne> } INSERT { ?e graf:fileType <#f.names> } WHERE { ?e graf:lists <written/fleas-ne> }", "graf:name"),
+    ],
+)  # fmt: skip
+def test_an_ordinary_edit_passes_strict_and_what_it_makes_stale_goes(rdf, update, stale):
+    back, log = rdf.after(update)
+    assert any(stale in found.message for found in log.cases if found.code == "derived-stale")
+    assert not log.warnings
+    pattern = f"SELECT * {{ ?s {stale} ?o }}"
+    assert (
+        set(again(rdf).rows(pattern))
+        == set(Rdf(back, rdf.scratch).rows(pattern))
+        != set(rdf.rows(pattern))
+    )
+
+
+ADDED = f"""INSERT DATA {{ <written/fleas> dcterms:title "Second" ; dcterms:language "de" ;
+        dcterms:creator [ <urn:x:name> "a model"@en ] .
+    <{PENN}#penn-a0> f:conf 0.9 ; f:gloss "mein"@de ; graf:label "word" ; <urn:x:like> <written/ferry> .
+    <urn:x:mine> a graf:Node, <urn:x:Mine> ; graf:layer <{PENN}> . <urn:x:me> <urn:x:made> <urn:x:mine> }}"""
+
+
+@pytest.mark.parametrize("extension", ["nq", "ttl", "jsonld"])
+def test_from_rdf_to_rdf_all_that_was_added_is_kept(rdf, extension, tmp_path):
+    def triples(path):
+        graph = rdflib.Dataset(default_union=True).parse(path).triples((None, None, None))
+        return {
+            tuple("_" if isinstance(t, rdflib.BNode) else t for t in triple) for triple in graph
+        }
+
+    assert warnings_of(rdf.after(ADDED)[1]) == {"foreign-statements", "unwritable-statements"}
+    log = graf2rdf.convert(tmp_path / "edited.nq", tmp_path / f"x.{extension}", strict=True).log
+    given, kept = triples(tmp_path / "edited.nq"), triples(tmp_path / f"x.{extension}")
+    assert given - kept == set()
+    assert [p.fragment for _, p, _ in kept - given] == ["index"]
+    assert list(log.counts) == ["statements-adjusted"]
+
+
+def test_what_was_added_moves_to_another_base(rdf, tmp_path):
+    rdf.after(ADDED)
+    query = "SELECT ?a ?d { ?a <urn:x:like> ?d ; f:conf 0.9 ; graf:annotates [] }"
+    assert graf2rdf.query(tmp_path / "edited.nq", query, base="http://x.test/").rows == [
+        (f"http://x.test/{PENN}#penn-a0", "http://x.test/written/ferry")
+    ]
+
+
+@pytest.mark.parametrize("options", [{}, {"align": "s:penn"}, {"link": True}])
+def test_a_query_sees_the_same_additions_whatever_is_derived(rdf, options, tmp_path):
+    rdf.after(ADDED)
+    query = "SELECT ?t { <written/fleas> dcterms:title ?t } ORDER BY ?t"
+    assert graf2rdf.query(tmp_path / "edited.nq", query, **options).rows == [
+        ("A dog in Tromsø",),
+        ("Second",),
+    ]
+
+
+def test_a_tag_that_no_longer_holds_is_dropped(tmp_path):
+    rdf = Rdf(EXAMPLE, tmp_path, link=True, align="s:penn")
+    assert not rdf.after("")[1].cases
+    assert (
+        "graf:tag"
+        in case(
+            rdf.after(replace(f"<{PENN}#penn-a1>", "f:msd", "'VB'"))[1], "derived-stale"
+        ).message
+    )
+    tagged = "SELECT ?a { ?a f:string 'dog' ; graf:tag/a olia:Noun ; graf:layer/graf:name 'penn' }"
+    assert (
+        len(graf2rdf.query(tmp_path / "edited.nq", tagged).rows) == 1 == len(rdf.rows(tagged)) - 1
+    )
+
+
+def test_a_blank_node_is_no_label(rdf):
+    back, log = rdf.after(replace(f"<{PENN}#penn-a0>", "graf:label", "[]"))
+    assert "graf:label" in case(log, "unwritable-statements").message
+    assert xpath(back / f"{PENN}.xml", "//*[@xml:id='penn-a0']/@label") == []
+
+
+def test_both_spellings_of_a_feature_are_one_name(tmp_path):
+    body = (
+        '<node xml:id="n"/><a xml:id="a" label="l" ref="n"><fs><f name="číslo" value="1"/></fs></a>'
+    )
+    back, _ = Rdf(document(tmp_path / "in", x=body), tmp_path).after(
+        "INSERT DATA { <doc-x#a> f:číslo '1', '2' }"
+    )
+    assert xpath(back / "doc-x.xml", "//g:f[@name='číslo']/@value") == ["1", "2"]
+
+
+@pytest.mark.parametrize(
+    ("subject", "path"),
+    [("<written/fleas#@text>", "texts/a.txt"), ("<written/fleas>", "headers/fleas.hdr")],
+)
+def test_a_moved_file_is_still_found(rdf, subject, path):
+    back, log = rdf.after(replace(subject, "graf:path", f"'{path}'"))
+    found = graf2rdf.info(back)
+    assert ((back / path).is_file(), log.warnings, found.log.cases) == (True, 0, [])
+    assert found.total == graf2rdf.info(EXAMPLE).total
+
+
+@pytest.mark.parametrize(
+    "more", ["", "; graf:dependsOn <written/fleas-seg>", "; graf:path 'written/fleas-mood.xml'"]
+)
+def test_a_new_layer_leaves_the_corpus_valid(rdf, more):
+    back, log = rdf.after(f"""INSERT DATA {{
+        <written/fleas-mood> a graf:Layer ; graf:document <written/fleas> ; graf:name "mood" {more} .
+        <written/fleas-mood#a> a graf:Annotation ; graf:label "glad" ; graf:space <#feelings> ;
+            graf:annotates <{PENN}#penn-n1> }}""")
+    needed = {"f.penn", *(["f.seg"] if "dependsOn" in more else [])}
+    assert set(xpath(back / "written/fleas-mood.xml", "//g:dependsOn/@ann.id")) == needed
+    assert (log.warnings, graf2rdf.validate(back).findings) == (0, [])

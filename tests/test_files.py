@@ -167,7 +167,9 @@ def test_files_that_would_share_an_iri_keep_their_extensions(tmp_path):
 )
 def test_part_of_a_corpus_as_input(source, options, layers, tmp_path):
     rdf = Rdf(EXAMPLE / source, tmp_path, **options)
-    assert (rdf.values("?x a graf:Layer"), rdf.log.cases) == (layers, [])
+    assert (rdf.values("?x a graf:Layer"), rdf.log.warnings) == (layers, 0)
+    # Without the resource header, only the recording's extension says that these anchors are times.
+    assert list(rdf.log.counts) == ["anchors-inferred"] * (layers == ["quay-turn"])
     assert bool(rdf.values("?x a graf:ResourceHeader")) == bool(options)
 
 

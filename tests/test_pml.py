@@ -36,7 +36,9 @@ def back_through(format, source, scratch, **options):
     middle = scratch / ("middle" if format == "graf" else f"middle.{format}")
     graf2rdf.convert(source, middle, to=format, force=True, **options)
     log = graf2rdf.convert(middle, scratch / "back", to="pml", force=True).log
-    assert "unwritable-statements" not in log.counts, log.cases
+    assert {"unwritable-statements", "derived-stale", "statements-adjusted"}.isdisjoint(
+        log.counts
+    ), log.cases
     return scratch / "back"
 
 
@@ -378,16 +380,71 @@ def test_how_files_were_saved_does_not_show_in_the_rdf(line_end, tmp_path):
 def test_edits_that_pml_cannot_take(old, new, code, tmp_path):
     graf2rdf.convert(TREEBANK, tmp_path / "x.ttl")
     edit(tmp_path / "x.ttl", old, new, -1)
-    assert set(graf2rdf.convert(tmp_path / "x.ttl", tmp_path / "back", to="pml").log.counts) == {
-        code
-    }
+    log = graf2rdf.convert(tmp_path / "x.ttl", tmp_path / "back", to="pml").log
+    assert {found.code for found in log.cases if found.severity == "warning"} == {code}
 
 
 def test_the_match_of_a_head_is_its_own_word():
     assert graf2rdf.query(TREEBANK, 'SELECT ?a { ?a f:lemma "pes" }', kwic="a").rows[0][1] == "pes"
 
 
-def test_an_editors_backup_is_pointed_out(tmp_path):
-    folder = shutil.copytree(TREEBANK, tmp_path / "in")
-    shutil.copy(folder / "pes.a", folder / "pes.a~")
-    assert graf2rdf.info(folder).log.counts["backup-file"] == 1
+def test_an_editors_backup_is_passed_over(treebank):
+    shutil.copy(treebank / "pes.a", treebank / "pes.a~")
+    found = graf2rdf.info(treebank)
+    assert (found.log.counts, found.total) == ({"backup-file": 1}, graf2rdf.info(TREEBANK).total)
+
+
+KIND = '<member name="kind" as_attribute="1"><constant>leaf</constant></member><member name="x"><container><attribute name="unit"><constant>cm</constant></attribute>' + ANY + "</container></member>"  # fmt: skip
+
+
+@pytest.mark.parametrize("format", ["ttl", "graf"])
+def test_an_omitted_constant_is_implied_and_stays_omitted(format, tmp_path):
+    body = '<t><LM xml:id="a" kind="leaf"><x>1</x></LM><LM xml:id="b"><x unit="cm">2</x></LM></t>'
+    source = instance(tmp_path / "in", NODES.format(KIND), body)
+    rdf = Rdf(source, tmp_path)
+    assert rdf.values("[ f:kind 'leaf' ; f:x/f:unit 'cm' ; graf:annotates ?x ]") == [
+        "x.pml#a",
+        "x.pml#b",
+    ]
+    assert outline(parse(back_through(format, source, tmp_path) / "x.pml")) == outline(
+        parse(source)
+    )
+
+
+def test_a_missing_type_matters_only_where_it_is_used(tmp_path):
+    types = NODES.format('<member name="old" type="gone"/>')
+    source = instance(tmp_path / "in", types, '<t xml:id="a"/>')
+    assert "no type gone" in case(graf2rdf.info(source).log, "against-schema").message
+    result = run("info", instance(tmp_path / "in", types, '<t xml:id="a"><old>1</old></t>'))
+    assert (result.exit_code, "no type gone" in result.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("format", ["ttl", "graf"])
+@pytest.mark.parametrize("id", [ID, ""], ids=["with ids", "without"])
+def test_a_copy_in_the_place_of_a_reference(id, format, tmp_path):
+    knits = f'<member name="m.rf" role="#KNIT" type="m">{REF}</member><member name="w.rf"><list role="#KNIT" type="m">{REF}</list></member>'
+    types = (
+        NODES.format(knits)
+        + f'<type name="m"><structure>{id}<member name="form">{ANY}</member></structure></type>'
+    )
+    one, two, three = (f' xml:id="m{n}"' * bool(id) + f"><form>{n}</form>" for n in range(3))
+    body = f'<t><LM xml:id="a"><m.rf{one}</m.rf><w.rf><LM{two}</LM><LM{three}</LM></w.rf></LM><LM xml:id="b"><m.rf>a</m.rf></LM></t>'
+    source = instance(tmp_path / "in", types, body)
+    assert Rdf(source, tmp_path).values("[] f:form ?x") == ["0", "1", "2"]
+    assert outline(parse(back_through(format, source, tmp_path) / "x.pml")) == outline(
+        parse(source)
+    )
+
+
+def test_the_text_follows_an_edited_token(tmp_path):
+    Rdf(TREEBANK, tmp_path).after(
+        'DELETE { ?a f:token "pes" } INSERT { ?a f:token "hafánek" } WHERE { ?a f:token "pes" }'
+    )
+    again = Rdf(tmp_path / "edited.nq", tmp_path)
+    assert again.values("?t a graf:PrimaryText ; graf:content ?x") == [
+        "Můj hafánek má blechy.\nKoušou ho.\n"
+    ]
+    assert again.rows("SELECT ?a ?b { <pes.a#a1-2> graf:text ?a . <pes.a#a2-1> graf:text ?b }") == [
+        ("hafánek", "Koušou")
+    ]
+    assert again.log.warnings == 0

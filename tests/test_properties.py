@@ -3,14 +3,33 @@
 import contextlib
 import random
 import re
+import shutil
 import tempfile
+from collections import Counter
+from functools import partial
 from pathlib import Path
 
+import pyoxigraph
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
-from support import EXAMPLE, NS, STANDARD, XML_ID, content, document, parse, round_trip
+from quick_routes import SWITCHES
+from support import (
+    EDIT_CODES,
+    EXAMPLE,
+    NS,
+    STANDARD,
+    TREEBANK,
+    XML_ID,
+    content,
+    document,
+    edit,
+    graph,
+    parse,
+    round_trip,
+    run,
+)
 
 import graf2rdf
 from graf2rdf.formats.graf.items import element_from
@@ -113,27 +132,30 @@ def mutated(data, chance):
     return data
 
 
+PASSED_OVER = ("not-graf", "unreadable-file", "media-referenced")
+
+
 def test_mutated_graf_raises_only_our_errors_and_else_comes_back(standard, tmp_path):
     chance, survivors = random.Random(1), 0
     files = sorted(path for path in standard.rglob("*") if path.suffix in (".xml", ".hdr"))
-    for _ in range(500):
+    for _ in range(300):
         path = chance.choice(files)
         original = path.read_bytes()
         path.write_bytes(mutated(original, chance))
-        try:
-            graf2rdf.convert(standard, tmp_path / "x.ttl", force=True)
-        except graf2rdf.Graf2RdfError:
-            pass
-        else:
+        with contextlib.suppress(graf2rdf.Graf2RdfError):
+            log = graf2rdf.convert(standard, tmp_path / "x.ttl", force=True).log
             survivors += 1
-            graf2rdf.convert(tmp_path / "x.ttl", tmp_path / "back", to="graf", force=True)
-            if parses(path):  # else it was passed over, with a warning
-                returned = content(tmp_path / "back")
-                assert returned == {
-                    name: shape for name, shape in content(standard).items() if name in returned
-                }
+        if (tmp_path / "x.ttl").exists() and parses(path):
+            back = graf2rdf.convert(
+                tmp_path / "x.ttl", tmp_path / "back", to="graf", force=True
+            ).log
+            passed_over = {c.file for c in log.cases if c.code in PASSED_OVER}
+            expected = {name: x for name, x in content(standard).items() if name not in passed_over}
+            assert content(tmp_path / "back") == expected
+            assert back.counts.keys().isdisjoint(EDIT_CODES), back.cases
+        (tmp_path / "x.ttl").unlink(missing_ok=True)
         path.write_bytes(original)
-    assert 100 < survivors < 450
+    assert 60 < survivors < 270
 
 
 def parses(path):
@@ -142,15 +164,130 @@ def parses(path):
     return False
 
 
-def test_mutated_rdf_raises_only_our_errors_and_else_gives_xml(tmp_path):
-    chance, survivors = random.Random(2), 0
-    graf2rdf.convert(STANDARD, tmp_path / "clean.nt")
-    for _ in range(500):
-        (tmp_path / "x.nt").write_bytes(mutated((tmp_path / "clean.nt").read_bytes(), chance))
-        with contextlib.suppress(graf2rdf.Graf2RdfError):
-            graf2rdf.convert(tmp_path / "x.nt", tmp_path / "back", to="graf", force=True)
-            survivors += bool(content(tmp_path / "back"))
-    assert 100 < survivors < 500
+def is_rdf(data):
+    with contextlib.suppress(SyntaxError):
+        return list(pyoxigraph.parse(data, pyoxigraph.RdfFormat.N_QUADS)) is not None
+    return False
+
+
+def test_mutated_rdf_is_read_only_if_pyoxigraph_reads_it_and_never_passes_unremarked(tmp_path):
+    def facts(data):
+        quads = pyoxigraph.parse(data, pyoxigraph.RdfFormat.N_QUADS)
+        return {quad.triple for quad in quads}
+
+    chance, outcomes = random.Random(2), Counter()
+    graf2rdf.convert(STANDARD, tmp_path / "clean.nq")
+    clean = (tmp_path / "clean.nq").read_bytes()
+    for _ in range(400):
+        (tmp_path / "x.nq").write_bytes(data := mutated(clean, chance))
+        try:
+            log = graf2rdf.convert(tmp_path / "x.nq", tmp_path / "back", to="graf", force=True).log
+        except graf2rdf.Graf2RdfError as error:
+            outcomes["refused"] += 1
+            outcomes["with no line"] += not (is_rdf(data) or error.diagnostic.line)
+        else:
+            outcomes["read"] += 1
+            assert is_rdf(data)
+            if facts(data) - facts(clean):
+                assert log.cases or content(tmp_path / "back") != content(STANDARD)
+    assert min(outcomes["refused"], outcomes["read"]) > 80
+    assert not outcomes["with no line"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("talk-tok#a1> ", "talk-tok#a 1> "), ("data/talk> .", "data/ta lk> ."), ("#integer>", "#inte ger>"),
+     ("<https://w3id.org/graf2rdf/feature#string>", "<>"), ("/talk-tok", "/talk tok"), ("/corpus/", "/cor^pus/")],
+)  # fmt: skip
+@pytest.mark.parametrize("count", [1, -1], ids=["once", "everywhere"])
+def test_ill_formed_lines_in_the_usual_layout(old, new, count, tmp_path):
+    graf2rdf.convert(STANDARD, tmp_path / "x.nq")
+    edit(tmp_path / "x.nq", old, new, count)
+    with pytest.raises(graf2rdf.Graf2RdfError, match=r"x\.nq:\d+: not well-formed RDF"):
+        graf2rdf.info(tmp_path / "x.nq")
+
+
+def outputs(corpus, folder, **options):
+    """All that a corpus gives, there and back."""
+    graf2rdf.convert(corpus, folder / "x.nq", force=True, **options)
+    graf2rdf.convert(corpus, folder / "x.rdf", force=True, **options)
+    log = graf2rdf.convert(folder / "x.nq", folder / "back", to="graf", force=True).log
+    assert log.counts.keys().isdisjoint(EDIT_CODES), log.cases
+    return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
+
+
+def with_general_route(route, work):
+    with pytest.MonkeyPatch.context() as patch:
+        for switch in SWITCHES[route]:
+            patch.setattr(*switch)
+        return work()
+
+
+def nearly_plain(chance):
+    """Mostly the items that a program would write, with one flaw now and then."""
+
+    def id(prefix):
+        return chance.choice([f"{prefix}{chance.randrange(4)}"] * 12 + ["é", "r0", "a&amp;b"])
+
+    def maybe(text, share=0.9):
+        return text if chance.random() < share else ""
+
+    def features():
+        names = chance.sample(["b", "a", "1", "é"], chance.randrange(3))
+        values = ["x", "x", "", "&lt;&quot;", "\\u0041"]
+        return "".join(f'<f name="{name}" value="{chance.choice(values)}"/>' for name in names)
+
+    def item(n):
+        link = maybe(f'<link targets="{id("r")}{maybe(" " + id("r"), 0.2)}"/>', 0.6)
+        own, inner = maybe(f' xml:id="x{n}{chance.randrange(99)}"', 0.7), features()
+        to, label, space = maybe(f' to="{id("n")}"'), maybe(' label="t"'), maybe(' as="s"', 0.5)
+        return chance.choice([
+            f'<region xml:id="r{n % 4}" anchors="{chance.choice(["0 2", "3 6", "3 6", "6 3", "03 6", "0 99"])}"/>',
+            f'<node xml:id="n{n % 4}">{link}</node>',
+            f'<edge{own} from="{id("n")}"{to}/>',
+            f'<a{own}{label} ref="{id("n")}"{space}>{inner and f"<fs>{inner}</fs>"}</a>',
+        ])  # fmt: skip
+
+    header = maybe(
+        '<annotationSpaces><annotationSpace as.id="s" default="yes"/></annotationSpaces>', 0.5
+    )
+    return graph("".join(map(item, range(chance.randrange(4, 16)))), header)
+
+
+@pytest.mark.parametrize("route", [name for name in SWITCHES if name != "reading PML"])
+def test_each_quick_route_gives_what_its_general_one_does(route, tmp_path):
+    chance = random.Random(4)
+    for number in range(40):
+        document(tmp_path / "in", name=f"d{number}", x=nearly_plain(chance), y=nearly_plain(chance))
+    for corpus, options in ((tmp_path / "in", {}), (EXAMPLE, {"link": True, "align": "s:penn"})):
+        work = partial(outputs, corpus, tmp_path / "out", **options)
+        assert work() == with_general_route(route, work)
+
+
+def test_the_quick_route_of_pml_gives_what_the_general_one_does(tmp_path):
+    def read():
+        result = run("convert", treebank, "-o", "-")
+        return result.exit_code, result.stdout, result.stderr
+
+    chance, treebank = random.Random(5), shutil.copytree(TREEBANK, tmp_path / "in")
+    original, codes = (treebank / "pes.a").read_text("utf-8"), Counter()
+    members = list(re.finditer(r"<(ord|lemma|tag|afun)>([^<]*)</\1>", original))
+    forms = [
+        "<{0}/>",
+        "<{0}> {1}</{0}>",
+        '<{0} x="1">{1}</{0}>',
+        "<{0}>{1}</{0}>" * 2,
+        "<{0}>x</{0}>",
+        "<{0}>{1}<b/></{0}>",
+    ]
+    for _ in range(60):
+        member = chance.choice(members)
+        changed = chance.choice(forms).format(*member.groups())
+        (treebank / "pes.a").write_text(original.replace(member[0], changed, 1), "utf-8")
+        quick = read()
+        assert quick == with_general_route("reading PML", read)
+        codes[quick[0]] += 1
+    assert min(codes[0], codes[2]) > 10
 
 
 def described(layer):

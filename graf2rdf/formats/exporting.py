@@ -40,8 +40,10 @@ class Exporting:
     def stretches(self, node: Node) -> list[Span]:
         """The text that a node stands for. Pieces with only white space between them are one."""
         text, found = self.context.document.text, list[Span]()
-        for start, end in pieces_of(node, self.context.children) if text is not None else ():
-            if text is None or end > len(text):
+        if text is None:
+            return []
+        for start, end in pieces_of(node, self.context.children):
+            if end > len(text):
                 return []
             if found and not text[found[-1][1] : start].strip():
                 found[-1] = (found[-1][0], end)

@@ -54,7 +54,7 @@ class _Names:
         self._in_full = {
             item: f"{unquote(x.address)}#{item.id}"
             for x in layers
-            for item in (x.items if shared else ())
+            for item in x.items
             if item.id in shared
         }
 

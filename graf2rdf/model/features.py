@@ -67,7 +67,9 @@ def value_of(feature: Element) -> str | Element | None:
 def all_features(annotation: Annotation) -> Iterator[tuple[str, str | Element]]:
     """The name and value of each feature at the top of an annotation, complex ones too."""
     yield from annotation.features.items()
-    for structure in annotation.extra.named("fs") if annotation.extra else ():
+    if annotation.extra is None:
+        return
+    for structure in annotation.extra.named("fs"):
         for element in structure.named("f"):
             value = value_of(element)
             yield element.get("name") or "", element if value is None else value

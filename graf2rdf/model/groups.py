@@ -99,8 +99,9 @@ def _rules(declarations: Declarations, group: str) -> Iterator[Element]:
     """The `g.member` elements of a group and of the groups in it, each once."""
     reached = [group]
     for id in reached:
-        declared = declarations.get("group", id)
-        for member in declared.named("g.member") if declared else ():
+        if (declared := declarations.get("group", id)) is None:
+            continue
+        for member in declared.named("g.member"):
             if member.get("type") == "group":
                 reached += [inner for inner in member.words("value") if inner not in reached]
             elif is_understood(member):

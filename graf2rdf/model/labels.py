@@ -21,7 +21,7 @@ def follow_changes(layer: Layer, before: Counter[str]) -> None:
         if "occurs" in usage.attributes:
             usage.attributes["occurs"] = str(now[usage.attributes["label"]])
     declared = {usage.get("label") for usage in usages}
-    for declaration in layer.declared("labelsDecl")[:1]:
+    if declaration := next(iter(layer.declared("labelsDecl")), None):
         declaration.remove([usage for usage in changed if not now[usage.attributes["label"]]])
         declaration.children += [
             Element("labelUsage", {"label": label, "occurs": str(count)})

@@ -72,7 +72,9 @@ class Description:
 
 
 def warn_of_personal_data(unit: Unit, log: Log) -> None:
-    for element in unit.header.walk() if unit.header else ():
+    if unit.header is None:
+        return
+    for element in unit.header.walk():
         is_web_address = element.name == "eAddress" and "@" not in element.text
         if element.name == "person":
             log.add("personal-data", "the header describes a participant", unit.path, element.line)

@@ -6,9 +6,10 @@ from pathlib import Path
 from urllib.parse import quote, unquote
 
 from graf2rdf.formats.format import Search
+from graf2rdf.formats.pml.assembling import InstanceFile
 from graf2rdf.formats.pml.head import parse_head, reffiles
 from graf2rdf.formats.pml.names import PML, SCHEMA
-from graf2rdf.formats.pml.reader import InstanceFile, PmlDocument, PmlOptions
+from graf2rdf.formats.pml.reader import PmlDocument, PmlOptions
 from graf2rdf.formats.sources import Found
 from graf2rdf.support.diagnostics import Diagnostic, Graf2RdfError
 from graf2rdf.support.files.root_folder import RootFolder, addresses

@@ -42,6 +42,7 @@ class Mention(NamedTuple):
 @dataclass
 class Instance:
     root_name: str = ""
+    head: Element = field(default_factory=lambda: Element(""))
     root: Features = field(default_factory=dict)
     items: list[Item] = field(default_factory=list)
     lines: list[int | None] = field(default_factory=list)

@@ -145,12 +145,14 @@ class InstanceWriter:
         if type_.kind in ("structure", "container"):
             self._members(type_, features, owner, path, content)
         inner = {"structure": None, "container": type_.content}.get(type_.kind, type_)
-        has_content = name in features or _below(path, name) in owner.free
+        has_content = name in features or names.below(path, name) in owner.free
         if type_.inner and not has_content:
             self._members(type_.inner, features, owner, path, content)
         elif inner:
             inner = replace(type_, role=None) if inner is type_ and type_.is_node else inner
-            found = self._slot(inner, inner.role, features.pop(name, []), owner, _below(path, name))
+            found = self._slot(
+                inner, inner.role, features.pop(name, []), owner, names.below(path, name)
+            )
             if found and found.attributes.keys() & content.attributes.keys():
                 found = _Content(parts=[("LM" if inner.kind == "list" else "AM", found)])
             if found:
@@ -167,7 +169,7 @@ class InstanceWriter:
         for name, member in type_.members.items():
             if name in features or owner.free:
                 found = self._slot(
-                    member.type, member.role, features.pop(name, []), owner, _below(path, name)
+                    member.type, member.role, features.pop(name, []), owner, names.below(path, name)
                 )
                 if found and member.is_attribute:
                     content.attributes[name] = "".join(
@@ -327,10 +329,6 @@ def _holds_trees(type_: Type, depth: int = 0) -> bool:
             if t.kind in ("structure", "container") and not t.is_node
         )
     )
-
-
-def _below(path: str | None, name: str) -> str | None:
-    return None if path is None else f"{path}/{name}" if path else name
 
 
 def _pairs(structure: Element) -> list[tuple[str, Value]]:

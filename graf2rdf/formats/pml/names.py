@@ -42,3 +42,10 @@ def stored_path(origin: str, href: str) -> str:
     path = posixpath.normpath(posixpath.join(folder, relative))
     is_outside = re.match(r"[A-Za-z][\w+.-]*:|/", relative) or path.split("/")[0] == ".."
     return posixpath.join(folder, file_name(href)) if is_outside else path
+
+
+def below(path: str | None, name: str) -> str | None:
+    """The path of a member. There is none inside a list, an alternative or a sequence."""
+    if path is None:
+        return None
+    return f"{path}/{name}" if path else name

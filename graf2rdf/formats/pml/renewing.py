@@ -1,11 +1,12 @@
 """The text of a treebank is derived from its tokens, so it must follow an edit to one."""
 
 from collections import Counter
+from collections.abc import Mapping
 
 from graf2rdf.formats.pml import names
 from graf2rdf.formats.pml.text import TEXT_MEMBERS
 from graf2rdf.model.document import Document
-from graf2rdf.model.graph import SUPPLIED_ID, Annotation, Layer, Node, Region
+from graf2rdf.model.graph import SUPPLIED_ID, Annotation, Node, Region
 from graf2rdf.support.diagnostics import Log
 
 
@@ -13,8 +14,9 @@ def renew_text(document: Document, log: Log) -> None:
     text = document.text
     if text is None or not any(layer.declared(names.INSTANCE) for layer in document.layers):
         return
+    member = text_member(document)
     words = {
-        region: word for layer in document.layers for region, word in _words(layer, text).items()
+        region: features[member] for region, features in _tokens(document) if member in features
     }
     changed = [r for r, word in words.items() if text[r.start : r.end] != word]
     if not changed:
@@ -44,17 +46,9 @@ def _moved(offset: int, moved: dict[int, int]) -> int:
     return offset - before + moved.get(before, 0)
 
 
-def _words(layer: Layer, text: str) -> dict[Region, str]:
-    """The word of each region that was supplied for a token. Its member is the one that most fit."""
-    own = {
-        r for r in layer.of(Region) if (r.id or "").startswith(SUPPLIED_ID) and r.start is not None
-    }
-    tokens = [
-        (region, a.features)
-        for a in (layer.of(Annotation) if own else ())
-        if isinstance(a.target, Node) and len(a.target.regions) == 1
-        if isinstance(region := a.target.regions[0], Region) and region in own
-    ]
+def text_member(document: Document) -> str:
+    """The member that the text was derived from: the one whose values fit it best."""
+    text, tokens = document.text or "", _tokens(document)
     fits = Counter(
         name
         for region, features in tokens
@@ -62,5 +56,19 @@ def _words(layer: Layer, text: str) -> dict[Region, str]:
         if value == text[region.start : region.end]
     )
     usual = [name for name in TEXT_MEMBERS if any(name in features for _, features in tokens)]
-    member = max([*usual, *fits], key=fits.__getitem__, default="")
-    return {region: features[member] for region, features in tokens if member in features}
+    return max([*usual, *fits], key=fits.__getitem__, default="")
+
+
+def _tokens(document: Document) -> list[tuple[Region, Mapping[str, str]]]:
+    """Each region that was supplied for a token of its own layer, with that token's features."""
+    tokens = []
+    for layer in document.layers:
+        own = {
+            r
+            for r in layer.of(Region)
+            if (r.id or "").startswith(SUPPLIED_ID) and r.start is not None
+        }
+        for a in layer.of(Annotation):
+            if isinstance(a.target, Node) and a.target.regions and a.target.regions[0] in own:
+                tokens.append((a.target.regions[0], a.features))
+    return tokens

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from graf2rdf.formats.pml.cdata import FORMATS
 from graf2rdf.formats.pml.names import CHILDNODES, ID, KNIT, NODE, ORDER, PML
@@ -30,6 +31,11 @@ class Member:
     @cached_property
     def role(self) -> str | None:
         return self.own_role or self.type.role
+
+
+class PlainMember(NamedTuple):
+    name: str
+    allows: Callable[[str], object]
 
 
 @dataclass(eq=False)
@@ -103,19 +109,19 @@ class Type:
         )
 
     @cached_property
-    def plain_members(self) -> dict[str, tuple[str, Callable[[str], object]]]:
-        """By tag, the elements that hold just text, each with its name and a test of that text."""
+    def plain_members(self) -> dict[str, PlainMember]:
+        """By tag, the elements that hold just text."""
         return {
-            f"{{{PML}}}{m.name}": (
-                m.name,
-                (FORMATS[m.type.format] or bool)
-                if m.type.kind == "cdata"
-                else m.type.values.__contains__,
-            )
+            f"{{{PML}}}{m.name}": PlainMember(m.name, m.type.allows)
             for m in self.members.values()
             if m.type.kind in ATOMIC
             and not (m.is_attribute or m.type.is_reference or m.type.fault or m.role in (ID, NODE))
         }
+
+    @cached_property
+    def allows(self) -> Callable[[str], object]:
+        """Tests the text of an atomic value that is not empty."""
+        return (FORMATS[self.format] or bool) if self.kind == "cdata" else self.values.__contains__
 
     @cached_property
     def implied(self) -> dict[str, str]:

@@ -5,11 +5,14 @@ from unicodedata import normalize
 from urllib.parse import unquote
 
 from graf2rdf.formats.pml import names
+from graf2rdf.formats.pml.assembling import InstanceFile, assemble
 from graf2rdf.formats.pml.depth import deep_recursion
 from graf2rdf.formats.pml.head import Reffile, reffiles, schema_of
 from graf2rdf.formats.pml.instance import Instance
 from graf2rdf.formats.pml.instance_reader import InstanceReader
 from graf2rdf.formats.pml.instance_writer import InstanceWriter
+from graf2rdf.formats.pml.renewing import text_member
+from graf2rdf.model.compare import differences
 from graf2rdf.model.document import Document, Unit
 from graf2rdf.model.graph import Annotation, Item, Layer, Node
 from graf2rdf.support.diagnostics import Log, failure
@@ -45,6 +48,7 @@ def pml_files(unit: Unit, options: Options, log: Log) -> Iterator[tuple[str, byt
         layer: element.get("path") or unquote(layer.address) for layer, element in kept.items()
     }
     homes: dict[Item, Layer] = {item: layer for layer in unit.layers for item in layer.items}
+    files, again, warnings = list[InstanceFile](), dict[str, Instance](), log.warnings
     for layer in unit.layers:
         if layer not in kept:
             log.add("unwritable-statements", "this layer has no PML schema", layer.path)
@@ -54,16 +58,31 @@ def pml_files(unit: Unit, options: Options, log: Log) -> Iterator[tuple[str, byt
             raise failure("not-pml", "the layer has lost its PML head", layer.path)
         head_xml = serialize(heads[0], names.PML, "  ", "")
         head = parse_xml(encoded(head_xml, path), path)
-        aliases = {
-            other: alias for other in kept if (alias := _alias(reffiles(head), path, paths[other]))
-        }
+        bound = _bound(reffiles(head), path, paths)
+        aliases = {other: alias for alias, other in reversed(bound.items())}
         with deep_recursion(path):
             writer = InstanceWriter(layer, homes, aliases | {layer: ""}, log)
             schema = schema_of(head, path, schema_text)
             xml = writer.xml(schema, kept[layer], serialize(heads[0], names.PML, "  ", names.PML))
             data = encoded(DECLARATION + xml, path)
-            _check(InstanceReader(path, 0).read(parse_xml(data, path), schema), layer, path, log)
+            again[path] = InstanceReader(path, len(files)).read(parse_xml(data, path), schema)
+        again[path].head = heads[0]
+        files.append(InstanceFile(path, layer.address, {a: paths[x] for a, x in bound.items()}))
+        _check(again[path], layer, path, log)
         yield path, data
+    if log.warnings == warnings:
+        _note_derived(unit, assemble(unit.address, files, again, schemas, text_member(unit)), log)
+
+
+def _note_derived(document: Document, again: Document, log: Log) -> None:
+    """Headers, regions and the text are made anew when PML is read, so an edit to them is lost."""
+    if found := list(differences(document, again)):
+        first = found[0]
+        message = f"PML does not hold this, so it is derived anew: {first.message}"
+        advice = (
+            "Any edit to a tree moves what is derived from it. Mind this only if you edited that."
+        )
+        log.add("derived-stale", message, first.file, id=first.id, count=len(found), advice=advice)
 
 
 def _check(written: Instance, layer: Layer, path: str, log: Log) -> None:
@@ -80,12 +99,12 @@ def _check(written: Instance, layer: Layer, path: str, log: Log) -> None:
                 log.add("unwritable-statements", message, path, id=id)
 
 
-def _alias(stated: list[Reffile], origin: str, path: str) -> str | None:
-    """The first alias of a file, whose name may differ from the href as it does on reading."""
+def _bound(stated: list[Reffile], origin: str, paths: dict[Layer, str]) -> dict[str, Layer]:
+    """By alias. A file's name may differ from the href, as it may on reading."""
 
     def key(name: str) -> str:
         return normalize("NFC", unquote(name)).casefold().removesuffix(".gz")
 
-    return next(
-        (r.alias for r in stated if key(names.stored_path(origin, r.href)) == key(path)), None
-    )
+    layers = {key(path): layer for layer, path in paths.items()}
+    found = ((r.alias, layers.get(key(names.stored_path(origin, r.href)))) for r in stated)
+    return {alias: layer for alias, layer in found if layer and alias}

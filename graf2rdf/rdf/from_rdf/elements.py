@@ -225,7 +225,7 @@ class ElementBuilder:
             note(holder, f"f:{encoded(name)}", f"a language tag on the feature {name!r}")
         if not isinstance(value, Iri):
             element.attributes["value"] = value
-        elif inner := self.part(value):
+        elif (inner := self.part(value)) and element not in inner.walk():
             element.children = [inner]
         else:
             what = f"the feature value <{value}>, which is no literal or structure"

@@ -62,11 +62,12 @@ class ItemBuilder:
                     placed[home].append((index, subject))
         for iri, layer in self._layers.items():
             added = sorted(unplaced[iri], key=self._place_of_added)
-            self._subjects[layer] = [subject for _, subject in sorted(placed[iri])] + added
+            placed[iri].sort()
+            self._subjects[layer] = [subject for _, subject in placed[iri]] + added
             layer.items = [self.items[subject] for subject in self._subjects[layer]]
             self.added.update(added)
-            for position, subject in enumerate(self._subjects[layer]):
-                if "#@" in subject and not subject.endswith(f"#@{position}"):
+            for position, (index, subject) in enumerate(placed[iri]):
+                if index != position and "#@" in subject:  # it is named after its old place
                     self.names[self.items[subject]] = subject
         self._name_strangers()
 

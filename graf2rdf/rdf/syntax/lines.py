@@ -23,10 +23,10 @@ _LOOKED_AT = "graf:dependsOn"
 
 # One group takes an IRI without its brackets, or a literal without its closing quote.
 _IRI_INSIDE = r"(?<=<)\w[^>]*+(?=>)"
-_TEXT_WITH_MARK = r'(?<!<)"[^"\\\n]*+(?=")'
-_OBJECT = rf'<?+({_IRI_INSIDE}|{_TEXT_WITH_MARK})(?:>|"(?:\^\^<[^>]*+>)?+)'
-_GRAPH = r"(?:<[^>]*+> )?+"
-_PAIR = rf"<([^>]++)> {_OBJECT} {_GRAPH}\.\n"
+_TEXT_WITH_MARK = r'(?<!<)"[^"\\\n]*+(?="[^@])'
+_OBJECT = rf"<?+({_IRI_INSIDE}|{_TEXT_WITH_MARK})"
+# What follows the object is passed over: a datatype, and the name of a graph.
+_PAIR = rf"<([^>]++)> {_OBJECT}.*+\n"
 _LINES_AT_ONCE = 10
 _FURTHER_LINES = rf"(?:<\1> {_PAIR}" * (_LINES_AT_ONCE - 1) + ")?" * (_LINES_AT_ONCE - 1)
 #: Its groups are a subject, a predicate and an object for each line, and last any other line.

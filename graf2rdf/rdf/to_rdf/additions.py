@@ -55,7 +55,7 @@ class Additions:
         added = self.blocks([*self.kept, *derived], notation)
         replaced = self.blocks(self.replaced, notation)
         for batch in batches:
-            for at, (subject, pairs) in enumerate(batch if added else ()):
+            for at, (subject, pairs) in enumerate(batch):
                 if subject in added:
                     own = [pair for pair in pairs if pair not in replaced.get(subject, ())]
                     batch[at] = subject, own + added.pop(subject)

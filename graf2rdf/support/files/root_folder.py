@@ -88,7 +88,9 @@ class RootFolder:
         for step in path.split("/"):
             if found not in self._listings:
                 listing = self._listings[found] = {}
-                for entry in self._entries(found) if (self.root / found).is_dir() else ():
+                if not (self.root / found).is_dir():
+                    return None
+                for entry in self._entries(found):
                     listing.setdefault(_folded(entry.name), []).append(entry.name)
             names = self._listings[found].get(_folded(step), [])
             if step not in names and len(names) != 1:
