@@ -99,7 +99,7 @@ def round_trip(source, scratch, extension="nq", **options):
     rdf, back = scratch / f"trip.{extension}", scratch / "back"
     log = graf2rdf.convert(source, rdf, force=True, **options).log
     returning = graf2rdf.convert(rdf, back, to="graf", force=True).log
-    assert not [case for case in returning.cases if case.code in EDIT_CODES]
+    assert returning.counts.keys().isdisjoint(EDIT_CODES), returning.cases
     return back, log
 
 

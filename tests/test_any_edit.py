@@ -97,5 +97,5 @@ def test_no_edit_vanishes(corpus, to, options, count, derived, tmp_path):
             signs = (f"{local(subject)}>", f":{local(predicate)}", "PML")
             if not any(sign in said for sign in signs):
                 unremarked.append((gone, come, said))
-    assert unremarked == []
+    assert not unremarked, "\n".join(map(str, unremarked))
     assert same > count / 10

@@ -189,7 +189,9 @@ def test_mutated_rdf_is_read_only_if_pyoxigraph_reads_it_and_never_passes_unrema
             outcomes["read"] += 1
             assert is_rdf(data)
             if facts(data) - facts(clean):
-                assert log.cases or content(tmp_path / "back") != content(STANDARD)
+                assert log.cases or content(tmp_path / "back") != content(STANDARD), facts(
+                    data
+                ) - facts(clean)
     assert min(outcomes["refused"], outcomes["read"]) > 80
     assert not outcomes["with no line"]
 
@@ -197,7 +199,7 @@ def test_mutated_rdf_is_read_only_if_pyoxigraph_reads_it_and_never_passes_unrema
 @pytest.mark.parametrize(
     ("old", "new"),
     [("talk-tok#a1> ", "talk-tok#a 1> "), ("data/talk> .", "data/ta lk> ."), ("#integer>", "#inte ger>"),
-     ("<https://w3id.org/graf2rdf/feature#string>", "<>"), ("/talk-tok", "/talk tok"), ("/corpus/", "/cor^pus/")],
+     ("<https://w3id.org/graf2rdf/feature#string>", "<>"), ("/data/talk-tok>", "/data/talk tok>"), ("/corpus/", "/cor^pus/")],
 )  # fmt: skip
 @pytest.mark.parametrize("count", [1, -1], ids=["once", "everywhere"])
 def test_ill_formed_lines_in_the_usual_layout(old, new, count, tmp_path):

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from graf2rdf.formats.exporting import Exporting
 from graf2rdf.formats.sources import Found
-from graf2rdf.model.document import Document, Unit
+from graf2rdf.model.document import Unit
 from graf2rdf.rdf.syntax.notation import Block
 from graf2rdf.rdf.syntax.syntaxes import Syntax
 from graf2rdf.support.arguments import Input, path_of
@@ -107,8 +107,8 @@ class Format:
     rewrite: Callable[[Unit, Options, Log], None] | None = None
     #: Levels out what is only a dialect's habit, before two units are compared.
     normalise: Callable[[Unit], None] | None = None
-    #: After RDF has been read, works out again what the reader had derived.
-    renew: Callable[[Document, Log], None] | None = None
+    #: After RDF has been read, works out again what the reader had derived, or says what is amiss.
+    renew: Callable[[Unit, Log], None] | None = None
 
     @property
     def writes_triples(self) -> bool:

@@ -18,6 +18,7 @@ class UnitSource(ABC):
 
     #: Its IRI less the base.
     address: str
+    is_rdf = False
 
     @property
     @abstractmethod

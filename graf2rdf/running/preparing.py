@@ -9,7 +9,7 @@ from graf2rdf.corpus.corpus import Corpus
 from graf2rdf.corpus.defects import report_defects
 from graf2rdf.corpus.doubts import report_doubts
 from graf2rdf.corpus.selecting import Selection
-from graf2rdf.formats.sources import DocumentSource, UnitSource
+from graf2rdf.formats.sources import UnitSource
 from graf2rdf.formats.table import FORMATS, WritingOptions
 from graf2rdf.linking.linker import Linker, LinksInUse
 from graf2rdf.model.document import Document, Unit
@@ -71,7 +71,7 @@ class Preparation:
         return prepared, additions
 
     def _prepared(self, source: UnitSource, unit: Unit, log: Log) -> Unit | None:
-        if isinstance(source, DocumentSource) and source.triples and isinstance(unit, Document):
+        if source.is_rdf:
             for format in FORMATS:
                 if format.renew:
                     format.renew(unit, log)

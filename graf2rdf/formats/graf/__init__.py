@@ -2,6 +2,7 @@
 
 from graf2rdf.formats.format import Format
 from graf2rdf.formats.graf.discovery import find_corpus
+from graf2rdf.formats.graf.idle_spellings import note_idle_spellings
 from graf2rdf.formats.graf.options import ReadingOptions as ReadingOptions
 from graf2rdf.formats.graf.options import WritingOptions as WritingOptions
 from graf2rdf.formats.graf.upgrade import rewrite_to_dialect, unify_structure
@@ -16,5 +17,6 @@ FORMAT = Format(
     to_folder=graf_files,
     writing_options=WritingOptions,
     rewrite=rewrite_to_dialect,
+    renew=note_idle_spellings,
     normalise=unify_structure,
 )

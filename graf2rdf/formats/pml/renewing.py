@@ -5,14 +5,15 @@ from collections.abc import Mapping
 
 from graf2rdf.formats.pml import names
 from graf2rdf.formats.pml.text import TEXT_MEMBERS
-from graf2rdf.model.document import Document
+from graf2rdf.model.document import Document, Unit
 from graf2rdf.model.graph import SUPPLIED_ID, Annotation, Node, Region
 from graf2rdf.support.diagnostics import Log
 
 
-def renew_text(document: Document, log: Log) -> None:
-    text = document.text
-    if text is None or not any(layer.declared(names.INSTANCE) for layer in document.layers):
+def renew_text(document: Unit, log: Log) -> None:
+    if not isinstance(document, Document) or (text := document.text) is None:
+        return
+    if not any(layer.declared(names.INSTANCE) for layer in document.layers):
         return
     member = text_member(document)
     words = {

@@ -18,6 +18,8 @@ from graf2rdf.support.diagnostics import Log
 
 
 class TriplesOfDocument(DocumentSource):
+    is_rdf = True
+
     def __init__(self, triples: DocumentTriples) -> None:
         self._triples = triples
         self.address, *self._layer_addresses = (
@@ -54,6 +56,7 @@ class TriplesOfDocument(DocumentSource):
 @dataclass
 class TriplesOfResource(ResourceSource):
     triples: ResourceTriples
+    is_rdf = True
 
     def content(self) -> Iterator[bytes]:
         yield repr((self.triples.links, self.triples.others)).encode()
@@ -83,7 +86,7 @@ def _additions(triples: UnitTriples, built: Built[Any], log: Log, *, for_rdf: bo
     additions = Additions(built.unit.address, triples.base, triples.addresses, kept_names(built))
     comparison = compare(triples, built)
     log.merge(built.log)
-    if comparison.surplus or comparison.supplied:
+    if comparison.size:
         sort_differences(built, comparison, additions, log, for_rdf=for_rdf)
     if not for_rdf:
         _report(built.leftovers, log)

@@ -28,7 +28,8 @@ from graf2rdf.rdf.terms import FEATURE, XSD
 from graf2rdf.rdf.to_rdf.subjects import Subjects, Thing
 from graf2rdf.rdf.to_rdf.units import file_blocks
 
-_NUMBER = re.compile(rf'"([^"]*)"\^\^<{re.escape(XSD)}(?!string|g[A-Z]|date)\w+>').fullmatch
+_NUMERIC = "boolean|decimal|double|float|int|integer|long|nonNegativeInteger"
+_NUMBER = re.compile(rf'"([^"]*)"\^\^<{re.escape(XSD)}(?:{_NUMERIC})>').fullmatch
 _TRUTH = {"true": "1", "false": "0"}
 
 
@@ -39,6 +40,10 @@ class Comparison:
     #: Made, but not given.
     supplied: set[Triple]
     subjects: Subjects
+
+    @property
+    def size(self) -> int:
+        return len(self.surplus) + len(self.supplied)
 
 
 class _InGivenOrder(Notation):
@@ -59,9 +64,9 @@ def compare(triples: UnitTriples, built: Built[Any]) -> Comparison:
         iris = {triples.base, *triples.addresses, *kept_names(built).values()}
         list(exact_triples("".join(f"<{iri}> <x:> <x:> .\n" for iri in iris).encode()))
         found = [_compare(triples, built, _InGivenOrder)]
-        if found[0].surplus and _differs_in_xml(built.unit):  # it may have come through RDF/XML
+        if found[0].size and _differs_in_xml(built.unit):  # it may have come through RDF/XML
             found.append(_compare(triples, built, XmlNotation))
-    return min(found, key=lambda comparison: len(comparison.surplus))
+    return min(found, key=lambda comparison: comparison.size)
 
 
 def _differs_in_xml(unit: object) -> bool:

@@ -33,8 +33,9 @@ class ElementBuilder:
         """`id_of` gives the id under which the XML refers to a resource."""
         self._statements = statements
         self._id_of = id_of
-        #: By subject.
-        self.built: dict[str, Element] = {}
+        #: The subject that each element had.
+        self.names: dict[Element, str] = {}
+        self._built: dict[str, Element] = {}
         self._open: list[str] = []
         self._holds: dict[Element, str] = {}
         self._indexes: dict[Element, int | None] = {}
@@ -50,14 +51,14 @@ class ElementBuilder:
         """
         if subject in self._open:
             return None
-        if subject in self.built:
-            self._copies += sum(1 for _ in self.built[subject].walk())
+        if subject in self._built:
+            self._copies += sum(1 for _ in self._built[subject].walk())
             if self._copies > MAX_COPIES:
                 raise failure(
                     "over-limit",
                     f"shared parts unfold to over {MAX_COPIES:,} elements at <{subject}>",
                 )
-            return self.built[subject]
+            return self._built[subject]
         type_ = self._statements.take_type(subject, BY_TYPE)
         if type_ is None and any(
             name.startswith("f:") for name in self._statements.about.get(subject, ())
@@ -68,7 +69,10 @@ class ElementBuilder:
             id = self._statements.text(subject, "graf:id")
             if (id := id_in(subject) if id is None else id) is not None:
                 element.attributes = {ID: id} | element.attributes
-            self.built[subject] = element
+            self._built[subject] = element
+            # RDF/XML has a plain feature as a part if it cannot name it. The model forgets that part.
+            if element in self._holds or element.attributes.keys() != {"name", "value"}:
+                self.names[element] = subject
         return element
 
     def element(self, subject: str, type_: str, holder: str | None = None) -> Element | None:
@@ -196,7 +200,7 @@ class ElementBuilder:
         for child, held in laid_out.items():
             name = child.get("name") or ""
             if held in values.get(name, ()):
-                kept = self.built.get(held) is child or self._put(child, held, holder)
+                kept = self._built.get(held) is child or self._put(child, held, holder)
             else:  # edited: a new value of that name takes its place
                 child.text, child.children = "", []
                 kept = bool(free.get(name)) and self._put(child, free[name].pop(0), holder)

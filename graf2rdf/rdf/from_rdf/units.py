@@ -1,6 +1,7 @@
 """Builds a document or a resource from its triples."""
 
 import binascii
+import codecs
 from base64 import b64decode
 from collections import Counter
 from collections.abc import Iterable
@@ -26,7 +27,7 @@ from graf2rdf.rdf.iris import address_of
 from graf2rdf.rdf.terms import DUBLIN_CORE, FORMAT_VERSION
 from graf2rdf.rdf.to_rdf.subjects import Thing
 from graf2rdf.support.diagnostics import Log, failure
-from graf2rdf.support.files.root_folder import stem
+from graf2rdf.support.files.root_folder import may_mean, stem
 
 U = TypeVar("U", bound=Unit)
 
@@ -79,6 +80,7 @@ def build_document(
     _match_entries(document, layers, items.elements)
     for layer_iri, layer in layers.items():
         _fill_layer(layer, layer_iri, statements, items)
+        layer.entry = layer.entry or _entry_by_location(layer, document, items.elements)
         if layer_iri in built.added:
             list_layer(layer, document)
         else:  # its name is derived, and the given one may be stale
@@ -99,7 +101,7 @@ def build_document(
 
 def _finished(built: Built[U], statements: Statements, items: ItemBuilder) -> Built[U]:
     built.names.update(items.names.items())
-    built.names.update((element, subject) for subject, element in items.elements.built.items())
+    built.names.update(items.elements.names.items())
     built.added |= items.added
     built.leftovers = list(statements.leftovers())
     items.close()
@@ -126,6 +128,8 @@ def _text(statements: Statements, iri: str, document: Document) -> PrimaryText:
     path = statements.text(iri, "graf:path") or unquote(document.address) + ".txt"
     text = PrimaryText(path, statements.text(iri, "graf:content"))
     text.encoding = statements.text(iri, "graf:encoding") or "utf-8"
+    with suppress(LookupError, ValueError):  # the writer will say that it is unknown
+        text.encoding = codecs.lookup(text.encoding).name
     text.byte_order_mark = statements.flag(iri, "graf:byteOrderMark")
     if (data := statements.text(iri, "graf:bytes")) is not None:
         try:
@@ -148,6 +152,15 @@ def _match_entries(document: Document, layers: dict[str, Layer], elements: Eleme
             layers[iri].entry = entry
     if document.header:
         document.header.remove([e for e, iri in elements.lists.items() if iri not in layers])
+
+
+def _entry_by_location(
+    layer: Layer, document: Document, elements: ElementBuilder
+) -> Element | None:
+    free = (entry for entry in document.declared("annotation") if entry not in elements.lists)
+    return next(
+        (e for e in free if may_mean(document.path or "", e.get("loc") or "", layer.path)), None
+    )
 
 
 def _fill_layer(layer: Layer, iri: str, statements: Statements, items: ItemBuilder) -> None:

@@ -49,7 +49,7 @@ WARNINGS: dict[str, str] = {
     "empty-group": "Values must match exactly, in case too. Correct the group in the resource header.",
     "derived-edited": "These triples are derived from facts, and an edit to them has no effect.",
     "foreign-statements": "GrAF has no place for other vocabularies. Keep the RDF if you need them.",
-    "unwritable-statements": "These statements are left out. See docs/mapping.md for what the XML can hold.",
+    "unwritable-statements": "These statements are left out. See docs/editing.md for what the XML can hold.",
     "unwritable-reference": "Read again, the id would find another element. Give the target an id of its own.",
 }
 
