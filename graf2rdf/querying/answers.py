@@ -12,6 +12,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 import pyoxigraph as ox
 
+from graf2rdf.querying.rdf_xml import rdf_xml
 from graf2rdf.rdf.syntax.syntaxes import SYNTAXES
 from graf2rdf.rdf.terms import PREFIXES, XSD
 from graf2rdf.support.diagnostics import failure
@@ -36,10 +37,11 @@ class Answer:
 
     def serialize(self, format: str) -> str:
         if self.kind == "graph" and format in SYNTAXES:
+            if format == "rdfxml":
+                return _as_xml(rdf_xml(self.rows))
             triples = (ox.Triple(*row) for row in self.rows)
             syntax = ox.RdfFormat.from_media_type(SYNTAXES[format].media_type)
-            text = (ox.serialize(triples, format=syntax, prefixes=PREFIXES) or b"").decode()
-            return _as_xml(text) if format == "rdfxml" else text
+            return (ox.serialize(triples, format=syntax, prefixes=PREFIXES) or b"").decode()
         if format not in RESULT_FORMATS:
             raise failure(
                 "bad-option", f"the answer to this query is not a graph, so it cannot be {format}"
