@@ -1,15 +1,18 @@
 """Shards, and a Dask cluster on loopback."""
 
 import multiprocessing
+import os
 import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 from contextlib import ExitStack
+from pathlib import Path
 
 import distributed
 import pytest
-from support import EXAMPLE, NS, TREEBANK, content, document, edit, free_port, run, running
+from support import EXAMPLE, NS, TREEBANK, content, document, edit, free_port, lacking, run, running
 
 import graf2rdf
 from graf2rdf.running import workers
@@ -60,6 +63,24 @@ def test_a_rerun_does_only_what_has_changed(example, tmp_path):
         rerun(**options).unchanged
         for options in ({}, {}, {"link": False}, {"link": False, "offsets": "bytes"})
     ] == [0, 2, 0, 0]
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_an_interrupted_run_keeps_its_finished_shards(example, jobs, tmp_path):
+    def interrupt(done, total):
+        if done == 3:
+            raise KeyboardInterrupt
+
+    options = {"shard": True, "link": True, "jobs": jobs}
+    with pytest.raises(KeyboardInterrupt):
+        graf2rdf.convert(example, tmp_path / "new/out", progress=interrupt, **options)
+    assert not (tmp_path / "new").exists()
+    edit(example / "written/ferry-penn.xml", '"ferry"', '"boat"')
+    resumed = graf2rdf.convert(example, tmp_path / "new/out", **options)
+    fresh = graf2rdf.convert(example, tmp_path / "fresh", **options)
+    assert 1 <= resumed.unchanged <= jobs
+    assert (resumed.log, content(tmp_path / "new/out")) == (fresh.log, content(tmp_path / "fresh"))
+    assert list(tmp_path.glob(".*")) == []
 
 
 def test_a_changed_schema_is_a_changed_input(tmp_path):
@@ -181,3 +202,30 @@ def test_a_scheduler_that_is_not_there(monkeypatch):
     monkeypatch.setattr(workers, "_SECONDS_TO_CONNECT", 0.3)
     result = run("validate", EXAMPLE, "--scheduler", f"tcp://127.0.0.1:{free_port()}")
     assert (result.exit_code, "no-cluster" in result.stderr) == (2, True)
+
+
+def test_workers_under_another_account(cluster):
+    def become_nobody():
+        """In a worker. It first imports all that it will need, since the code may lie in root's home."""
+        with tempfile.TemporaryDirectory() as folder:
+            graf2rdf.convert(EXAMPLE, Path(folder, "shards"), shard=True, jobs=1)
+            graf2rdf.convert(Path(folder, "shards"), Path(folder, "back"), to="graf", jobs=1)
+        os.umask(0o077)
+        os.setuid(65534)
+
+    if os.geteuid():
+        lacking("only root can start a worker under another account")
+    with distributed.Client(cluster[0], set_as_default=False) as client:
+        client.run(become_nobody)
+    with tempfile.TemporaryDirectory() as name:
+        (folder := Path(name)).chmod(0o755)
+        shutil.copytree(EXAMPLE, folder / "in")
+        for out, scheduler in ((folder / "local", None), (folder / "cluster", cluster[0])):
+            graf2rdf.convert(folder / "in", out / "x.nq.gz", scheduler=scheduler)
+            graf2rdf.convert(folder / "in", out / "shards", shard=True, scheduler=scheduler)
+            graf2rdf.convert(out / "x.nq.gz", out / "back", to="graf", scheduler=scheduler)
+        local, theirs = (
+            {p.relative_to(out): (p.stat().st_uid, p.stat().st_mode) for p in out.rglob("*")}
+            for out in (folder / "local", folder / "cluster")
+        )
+        assert (theirs, content(folder / "cluster")) == (local, content(folder / "local"))

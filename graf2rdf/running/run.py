@@ -13,6 +13,7 @@ from graf2rdf.corpus.opening import open_corpus
 from graf2rdf.running.workers import Pending, Workers, dask_cluster, process_pool
 from graf2rdf.support.arguments import Input
 from graf2rdf.support.diagnostics import Diagnostic, Graf2RdfError, Log, failure
+from graf2rdf.support.files.scratch import account, writing_for
 from graf2rdf.support.options import Options
 
 
@@ -103,7 +104,7 @@ class Run:
     ) -> Generator[_Outcome[T], None, None]:
         waiting = deque(enumerate(units))
         if self.scheduler is None and self._processes(units) <= 1:
-            yield from (_attempt(task, unit, position) for position, unit in waiting)
+            yield from (_attempt(task, unit, position, account()) for position, unit in waiting)
             return
         for restarts_left in reversed(range(self.restarts + 1)):
             try:
@@ -126,13 +127,14 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _attempt(task: Task[W, T], unit: W, position: int) -> _Outcome[T]:
+def _attempt(task: Task[W, T], unit: W, position: int, owner: int) -> _Outcome[T]:
     log = Log()
     # A document is millions of small objects, and the collector would walk them again and again.
     was_collecting = gc.isenabled()
     gc.disable()
     try:
-        return _Outcome(log, task(unit, position, log))
+        with writing_for(owner):
+            return _Outcome(log, task(unit, position, log))
     except Graf2RdfError as error:
         return _Outcome(log, error=error.diagnostic)
     finally:
@@ -145,7 +147,7 @@ def _in_order(
 ) -> Iterator[_Outcome[T]]:
     pending: deque[Pending] = deque()
     for position, unit in units:
-        pending.append(workers.submit(_attempt, task, unit, position))
+        pending.append(workers.submit(_attempt, task, unit, position, account()))
         while len(pending) > ahead * workers.size or (pending and pending[0].done()):
             yield pending.popleft().result()
     while pending:

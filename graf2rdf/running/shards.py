@@ -12,6 +12,7 @@ from graf2rdf.corpus.corpus import Corpus
 from graf2rdf.formats.sources import UnitSource
 from graf2rdf.linking.linker import LinksInUse
 from graf2rdf.rdf.terms import LINKS
+from graf2rdf.running.finished import FinishedShards
 from graf2rdf.running.run import Run
 from graf2rdf.running.tally import Tally
 from graf2rdf.running.writing import FileTask
@@ -36,7 +37,8 @@ def write_shards(
 ) -> tuple[Tally, int]:
     """Fill the folder `task.output`. Returns also how many documents were unchanged."""
     earlier = read_manifest(earlier_folder) or {}
-    sharding = _Sharding(task, _settings_digest(corpus, task), earlier_folder)
+    finished = FinishedShards.beside(earlier_folder)
+    sharding = _Sharding(task, _settings_digest(corpus, task), earlier_folder, finished)
     tally, unchanged, entries = Tally(), 0, {}
     with closing(
         run.each(sharding, [_Shard(unit, earlier.get(unit.address)) for unit in corpus.units])
@@ -51,6 +53,7 @@ def write_shards(
     if earlier:
         ours = {MANIFEST, *(entry["file"] for entry in earlier.values())}
         keep_other_files(earlier_folder, task.output, ours.__contains__)
+    finished.remove()
     return tally, unchanged
 
 
@@ -65,23 +68,29 @@ class _Sharding:
     task: FileTask
     settings: bytes
     earlier_folder: Path
+    finished: FinishedShards
 
     def __call__(self, shard: _Shard, position: int, log: Log) -> tuple[str, Entry, Tally, bool]:
         address, digest = shard.source.address, hashlib.sha256(self.settings)
         for block in shard.source.content():
             digest.update(len(block).to_bytes(8) + block)
-        entry, earlier = shard.earlier, self.earlier_folder
-        if entry and entry.get("input") == digest.hexdigest() and not damage(entry, earlier):
-            kept = path_inside(self.task.output, entry["file"])
-            if not kept.exists():  # a task may be tried twice
-                keep(earlier / entry["file"], kept)
-            return address, entry, self._recalled(entry, log), True
+        earlier = shard.earlier and path_inside(self.earlier_folder, shard.earlier["file"])
+        for entry, file in ((shard.earlier, earlier), self.finished.find(address)):
+            if (
+                entry
+                and file
+                and entry.get("input") == digest.hexdigest()
+                and not damage(entry, file)
+            ):
+                kept = path_inside(self.task.output, entry["file"])
+                if not kept.exists():  # a task may be tried twice
+                    keep(file, kept)
+                return address, entry, self._recalled(entry, log), True
         _, _, part, tally, _ = self.task(shard.source, position, log)
-        entry = (
-            self.place(part, address) | {"input": digest.hexdigest()} | _recorded(tally, log)
-            if part
-            else {}
-        )
+        if not part:
+            return address, {}, tally, False
+        entry = self.place(part, address) | {"input": digest.hexdigest()} | _recorded(tally, log)
+        self.finished.add(address, entry, self.task.output / entry["file"])
         return address, entry, tally, False
 
     def place(self, part: Path, address: str) -> Entry:

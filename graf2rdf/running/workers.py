@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import contextmanager
@@ -86,3 +87,14 @@ def dask_cluster(address: str) -> Iterator[Workers]:
         raise failure("no-cluster", "the connection to the scheduler was lost", address) from None
     finally:
         client.close()
+
+
+def limit_memory(most_bytes: int) -> None:
+    if sys.platform == "linux":
+        import resource
+
+        hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
+        is_free = hard == resource.RLIM_INFINITY
+        resource.setrlimit(
+            resource.RLIMIT_DATA, (most_bytes if is_free else min(most_bytes, hard), hard)
+        )

@@ -35,8 +35,7 @@ def write_manifest(folder: Path, base: str, shards: dict[str, Entry]) -> None:
     (folder / MANIFEST).write_text(json.dumps(manifest, indent=1, sort_keys=True) + "\n", "utf-8")
 
 
-def damage(entry: Entry, folder: Path) -> str | None:
-    file = path_inside(folder, entry["file"])
+def damage(entry: Entry, file: Path) -> str | None:
     if not file.is_file():
         return "it is missing"
     size = file.stat().st_size
@@ -46,5 +45,5 @@ def damage(entry: Entry, folder: Path) -> str | None:
 def check_shards(folder: Path, log: Log) -> None:
     """Half a copy must not pass for a whole corpus."""
     for entry in (read_manifest(folder) or {}).values():
-        if fault := damage(entry, folder):
+        if fault := damage(entry, path_inside(folder, entry["file"])):
             log.add("shard-differs", f"the manifest lists this shard, but {fault}", entry["file"])

@@ -3,7 +3,6 @@
 import os
 import shutil
 import sys
-import tempfile
 import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -13,15 +12,24 @@ from isal import igzip
 
 from graf2rdf.support.arguments import Input, path_of
 from graf2rdf.support.diagnostics import failure
+from graf2rdf.support.files.scratch import let_all, scratch_folder, take_over
 
 STANDARD_OUTPUT = "-"
 
 
 @contextmanager
 def staged(
-    output: str | os.PathLike[str], *, folder: bool, force: bool, inputs: Iterable[Input] = ()
+    output: str | os.PathLike[str],
+    *,
+    folder: bool,
+    force: bool,
+    inputs: Iterable[Input] = (),
+    shared: bool = False,
 ) -> Iterator[Path]:
-    """A path to build the output at, in a scratch folder of its own. On success it is moved."""
+    """A path to build the output at, in a scratch folder of its own. On success it is moved.
+
+    `shared` lets workers under another account write there.
+    """
     target = Path(output)
     streamed = os.fspath(output) == STANDARD_OUTPUT or target.is_char_device() or target.is_fifo()
     if streamed and folder:
@@ -32,11 +40,15 @@ def staged(
             _check_target(target, output, folder, force, filter(None, map(path_of, inputs)))
         # Beside the target, so that the last step is a rename; hidden, so that readers skip it.
         near = None if streamed else next(parent for parent in target.parents if parent.is_dir())
-        with tempfile.TemporaryDirectory(prefix=".graf2rdf-", dir=near) as scratch:
-            draft = Path(scratch, "output")
+        with scratch_folder(".graf2rdf-", near, shared=shared) as scratch:
+            draft = scratch / "output"
             if folder:
                 draft.mkdir()
+                if shared:
+                    let_all(draft)
             yield draft
+            if shared:
+                take_over(draft, scratch)
             if streamed:
                 _send(draft, output)
             else:
