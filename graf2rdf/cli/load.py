@@ -19,5 +19,6 @@ def load(source: str, store: str | None, **options: Any) -> None:
         result = graf2rdf.load(source, store, progress=progress, **options)
     finish(
         result.log,
-        f"Loaded {plural(result.documents, 'document')} into {store or options['endpoint']}",
+        f"Loaded {plural(result.documents, 'document')} into {store or options['endpoint']}"
+        f": {result.added:,} added, {result.replaced:,} replaced",
     )

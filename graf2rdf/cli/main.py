@@ -22,6 +22,7 @@ from graf2rdf.cli import (
 )
 from graf2rdf.cli.printing import print_cases, print_log, say
 from graf2rdf.support.diagnostics import Graf2RdfError
+from graf2rdf.support.printable import printable
 
 _INTERRUPTED = 130
 
@@ -49,8 +50,9 @@ class _Commands(click.Group):
                 print_log(error.log)
             print_cases([error.diagnostic], 1)
             ctx.exit(2)
-        except KeyboardInterrupt:
-            say("Interrupted. Earlier output is untouched.")
+        except KeyboardInterrupt as interrupt:
+            state = getattr(interrupt, "__notes__", ["Earlier output is untouched."])
+            say(printable(" ".join(["Interrupted.", *state])))
             ctx.exit(_INTERRUPTED)
         except BrokenPipeError:  # as in `graf2rdf ... | head`
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -17,6 +17,7 @@ from graf2rdf.running.run import Run
 from graf2rdf.store.folder import StoreRecord, is_store, locked
 from graf2rdf.store.loading.local import fill_store
 from graf2rdf.store.loading.outside import send_corpus
+from graf2rdf.store.loading.review import Review
 from graf2rdf.support.arguments import Input, PathLike
 from graf2rdf.support.diagnostics import Log, failure
 from graf2rdf.support.files.output import staged
@@ -28,6 +29,9 @@ class LoadResult:
     documents: int
     layers: int
     log: Log
+    #: Of the documents: those that were new to the store, and those that it had.
+    added: int = 0
+    replaced: int = 0
 
 
 class LoadOptions(Base, Deriving, Opening, KeepGoing):
@@ -44,6 +48,10 @@ def load(
     endpoint: Annotated[
         str | None, Option("An outside store's Graph Store Protocol.", "URL")
     ] = None,
+    update_endpoint: Annotated[
+        str | None, Option("Its address for queries and updates, if that is not found.", "URL")
+    ] = None,
+    force: Annotated[bool, Option("Load part of a document, and drop its other layers.")] = False,
     **options: Unpack[LoadOptions],
 ) -> LoadResult:
     """Load a corpus into a store's folder, which is made if need be, or into an outside store.
@@ -52,6 +60,8 @@ def load(
     """
     if (store is None) == (endpoint is None):
         raise failure("bad-option", "give either a store's folder or an endpoint")
+    if update_endpoint and not endpoint:
+        raise failure("bad-option", "--update-endpoint goes with --endpoint")
     run = Run.of(options)
     with ExitStack() as stack:
         earlier = None if store is None else _earlier_store(Path(store))
@@ -64,12 +74,13 @@ def load(
         if earlier and options["base"] is None and corpus.found.base is None:
             corpus.base = StoreRecord.read(earlier).base
         preparation = Preparation.of(corpus, options, run, for_store=True)
+        review = Review(source, corpus, run.log, force)
         if isinstance(draft, Path):
-            tally = fill_store(corpus, preparation, run, draft, earlier)
+            tally = fill_store(review, preparation, run, draft, earlier)
         else:
-            tally = send_corpus(corpus, preparation, run, endpoint or "")
+            tally = send_corpus(review, preparation, run, endpoint or "", update_endpoint)
         preparation.check_result(tally, run.log)
-    return LoadResult(tally.documents, tally.layers.total(), run.log)
+    return LoadResult(tally.documents, tally.layers.total(), run.log, review.added, review.replaced)
 
 
 def _earlier_store(folder: Path) -> Path | None:

@@ -7,6 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Unpack
 
+from pyoxigraph import Store
+
 from graf2rdf.commands.options import (
     Base,
     Deriving,
@@ -16,12 +18,14 @@ from graf2rdf.corpus.opening import note_unused_options
 from graf2rdf.querying.answers import Answer, defuse_formulas, plain_value
 from graf2rdf.querying.concordance import with_concordance
 from graf2rdf.querying.examples import examples, needed_options
-from graf2rdf.querying.sparql import check_parses
+from graf2rdf.querying.refusals import check_for_local, check_for_outside
+from graf2rdf.querying.sparql import Query
 from graf2rdf.rdf.iris import DEFAULT_BASE, checked_base
 from graf2rdf.running.linking import wants_links
 from graf2rdf.running.run import Run
+from graf2rdf.store.asking.guarded import guarded
 from graf2rdf.store.asking.local import ask_store
-from graf2rdf.store.folder import StoreRecord, open_oxigraph
+from graf2rdf.store.folder import StoreRecord
 from graf2rdf.store.loading.temporary import as_store
 from graf2rdf.support.arguments import Input, PathLike, is_url
 from graf2rdf.support.diagnostics import Log, failure
@@ -72,36 +76,41 @@ def query(
     run, text = Run.of(options), _text_of(query)
     options["align"] = [*options["align"], *needed_options(text, "align")]
     options["link"] = options["link"] or bool(needed_options(text, "link"))
+    read = Query(text)
     if is_url(source):
         note_unused_options(None, options, run.log)
-        return _remote(str(source), text, kwic, options, run.log)
-    check_parses(text, DEFAULT_BASE)  # before the corpus is loaded, which may take minutes
+        return _remote(str(source), read, kwic, options, run.log)
+    check_for_local(read, DEFAULT_BASE)  # before the corpus is loaded, which may take minutes
     with as_store(source, options, run) as folder:
-        store, base = open_oxigraph(folder), StoreRecord.read(folder).base
-        answer = ask_store(store, base, text)
-        if kwic:
-            answer = with_concordance(
-                answer,
-                kwic,
-                lambda s, p: [q.object for q in store.quads_for_pattern(s, p, None)],
-                run.log,
-            )
+        base = StoreRecord.read(folder).base
+        answer, log = guarded(folder, _local, read, kwic)
+    run.log.merge(log)
     return QueryResult(answer.kind, answer.variables, answer.boolean, base, run.log, answer)
 
 
-def _remote(url: str, text: str, kwic: str | None, options: Options, log: Log) -> QueryResult:
+def _local(store: Store, base: str, query: Query, kwic: str | None) -> tuple[Answer, Log]:
+    answer, log = ask_store(store, base, query), Log()
+    if kwic:
+        answer = with_concordance(
+            answer, kwic, lambda s, p: [q.object for q in store.quads_for_pattern(s, p, None)], log
+        )
+    return answer, log
+
+
+def _remote(url: str, query: Query, kwic: str | None, options: Options, log: Log) -> QueryResult:
     # HTTP is slow to import.
-    from graf2rdf.store.asking.outside import ask_endpoint, base_at, check_derived, objects_at
+    from graf2rdf.store.asking import outside
     from graf2rdf.store.outside.endpoint import Endpoint
 
+    check_for_outside(query)
     with closing(Endpoint(url)) as endpoint:
-        base = checked_base(options["base"]) if options["base"] else base_at(endpoint, log)
-        check_derived(
+        base = checked_base(options["base"]) if options["base"] else outside.base_at(endpoint, log)
+        outside.check_derived(
             endpoint, aligned=bool(options["align"]), linked=wants_links(options), log=log
         )
-        answer = ask_endpoint(endpoint, base, text, log)
+        answer = outside.ask_endpoint(endpoint, base, query, log)
         if kwic:
-            answer = with_concordance(answer, kwic, partial(objects_at, endpoint), log)
+            answer = with_concordance(answer, kwic, partial(outside.objects_at, endpoint), log)
     return QueryResult(answer.kind, answer.variables, answer.boolean, base, log, answer)
 
 

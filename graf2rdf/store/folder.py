@@ -3,25 +3,24 @@
 from __future__ import annotations
 
 import json
+import os
 import re
+import struct
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from graf2rdf.support.diagnostics import failure
 
-if TYPE_CHECKING:
-    from pyoxigraph import Store
-
 RECORD = "graf2rdf-store.json"
 STORE_FORMAT = 1
-#: The record, and what RocksDB and Oxigraph write.
-OWN_FILE = re.compile(
-    rf"{RECORD}|CURRENT|IDENTITY|LOCK|LOG(\.old\.\d+)?|(MANIFEST|OPTIONS)-\d+|(bulk-)?\d+\.(sst|log|blob|dbtmp)"
-)
+_NUMBER = r"(\d{6}|[1-9]\d{6,})"
+_NAMED = re.compile(rf"{RECORD}|CURRENT|IDENTITY|LOCK|LOG(\.old\.\d{{16}})?|bulk-\d+\.sst")
+_NUMBERED = re.compile(rf"(?:MANIFEST-|OPTIONS-)?{_NUMBER}(?:\.(?:sst|log|blob|dbtmp))?")
+#: RocksDB numbers all its files from one counter, so a log is never far ahead of the others.
+_LOG_LEAD = 1000
 
 
 @dataclass
@@ -30,6 +29,10 @@ class StoreRecord:
     #: The `--align` pairs that have been derived for at least one document.
     align: list[str] = field(default_factory=list)
     is_linked: bool = False
+    #: A digest of the place that documents were loaded from -> their graphs
+    sources: dict[str, list[str]] = field(default_factory=dict)
+    #: name -> size, time of change and CRC-32
+    files: dict[str, list[int]] = field(default_factory=dict)
     format: int = STORE_FORMAT
 
     def write(self, folder: Path) -> None:
@@ -44,8 +47,14 @@ class StoreRecord:
                     f"the store is in format {stated['format']}; this release reads {STORE_FORMAT}"
                 )
                 raise failure("newer-format", message, folder)
-            return cls(str(stated["base"]), list(stated["align"]), bool(stated["is_linked"]))
-        except (OSError, ValueError, KeyError, TypeError) as error:
+            return cls(
+                str(stated["base"]),
+                list(map(str, stated["align"])),
+                bool(stated["is_linked"]),
+                {key: list(map(str, iris)) for key, iris in stated.get("sources", {}).items()},
+                {n: [size, time, crc] for n, (size, time, crc) in stated.get("files", {}).items()},
+            )
+        except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
             raise failure("bad-store", f"cannot read {RECORD}: {error}", folder) from None
 
 
@@ -53,35 +62,46 @@ def is_store(path: Path) -> bool:
     return (path / RECORD).is_file()
 
 
+def own_files(folder: Path) -> set[str]:
+    """The record, and what RocksDB has written. A user's `20261220.log` only looks like that."""
+    names = os.listdir(folder)
+    numbers = {
+        n: int(found[1]) for n in names if not n.isdigit() and (found := _NUMBERED.fullmatch(n))
+    }
+    last = max((number for n, number in numbers.items() if not n.endswith(".log")), default=0)
+    return {
+        *filter(_NAMED.fullmatch, names),
+        *(name for name, number in numbers.items() if number <= last + _LOG_LEAD),
+    }
+
+
 @contextmanager
 def locked(folder: Path, *, exclusive: bool) -> Iterator[None]:
     """Oxigraph does not keep a writer away from readers, so this does. Windows refuses the swap itself."""
-    with (folder / RECORD).open("rb") as record:
+    with ExitStack() as files:
         if sys.platform != "win32":
             import fcntl
 
+            holder = "another graf2rdf command is using the store"
             try:
+                record = files.enter_context((folder / RECORD).open("rb"))
                 fcntl.flock(record, (fcntl.LOCK_EX if exclusive else fcntl.LOCK_SH) | fcntl.LOCK_NB)
+                holder = "another program has the store open"
+                if exclusive and (folder / "LOCK").exists():
+                    _lock_as_rocksdb(files.enter_context((folder / "LOCK").open("r+b")).fileno())
             except BlockingIOError:
-                raise failure(
-                    "store-locked", "another graf2rdf command is using the store", folder
-                ) from None
+                raise failure("store-locked", holder, folder) from None
+            except OSError as error:
+                code = "cannot-write" if exclusive else "unreadable"
+                raise failure(code, f"cannot lock the store: {error.strerror}", folder) from None
         yield
 
 
-def open_oxigraph(folder: Path, *, writing: bool = False) -> Store:
-    from pyoxigraph import Store
+def _lock_as_rocksdb(file: int) -> None:
+    import fcntl
 
-    try:
-        return Store(folder) if writing else Store.read_only(str(folder))
-    except (OSError, RuntimeError) as error:
-        if "lock" in str(error).lower():
-            raise failure("store-locked", "another program has the store open", folder) from None
-        raise failure("bad-store", f"cannot open the store: {error}", folder) from None
-
-
-@contextmanager
-def reading(folder: Path) -> Iterator[tuple[Store, StoreRecord]]:
-    with locked(folder, exclusive=False):
-        record = StoreRecord.read(folder)
-        yield open_oxigraph(folder), record
+    if sys.platform == "linux":  # this kind of lock also meets one that our own process holds
+        whole_file = struct.pack("hhqqi4x", fcntl.F_WRLCK, os.SEEK_SET, 0, 0, 0)
+        fcntl.fcntl(file, getattr(fcntl, "F_OFD_SETLK", 37), whole_file)
+    else:
+        fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)

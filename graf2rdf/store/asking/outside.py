@@ -1,14 +1,18 @@
 """Runs a user's query on a SPARQL endpoint, with the prefixes and base that a local one has."""
 
 import re
+from itertools import takewhile
 from typing import Any
 
 from graf2rdf.querying.answers import Answer
-from graf2rdf.querying.sparql import PROLOGUE, QUERY_PREFIXES
+from graf2rdf.querying.sparql import QUERY_PREFIXES, Query
 from graf2rdf.rdf.iris import DEFAULT_BASE
 from graf2rdf.rdf.terms import GRAF
-from graf2rdf.store.outside.endpoint import Endpoint
+from graf2rdf.store.contents import STAGING, Contents
+from graf2rdf.store.outside.endpoint import Dataset, Endpoint
 from graf2rdf.support.diagnostics import Log
+
+_OXIGRAPH_UNION: Dataset = {"union-default-graph": [""]}
 
 
 def base_at(endpoint: Endpoint, log: Log) -> str:
@@ -32,24 +36,17 @@ def _in_any_graph(pattern: str) -> str:
     return f"{{ {pattern} }} UNION {{ GRAPH ?g {{ {pattern} }} }}"
 
 
-def ask_endpoint(endpoint: Endpoint, base: str, query: str, log: Log) -> Answer:
-    prologue = re.match(PROLOGUE, query)[0]  # type: ignore[index]
-    own = re.sub(r"(?m)^\s*#.*", "", prologue)
-    declarations = [] if re.search(r"(?i)\bbase\s*<", own) else [f"BASE <{base}>"]
-    declarations += [
-        f"PREFIX {p}: <{iri}>"
-        for p, iri in QUERY_PREFIXES.items()
-        if not re.search(rf"\s{p}:\s*<", own)
-    ]
-    for_graph = query[len(prologue) :].lower().startswith(("construct", "describe"))
+def ask_endpoint(endpoint: Endpoint, base: str, query: Query, log: Log) -> Answer:
     found = endpoint.ask(
-        f"{' '.join(declarations)} {query}", for_graph=for_graph
-    )  # on one line, so errors keep theirs
+        _declared(query, base),
+        for_graph=query.form in ("CONSTRUCT", "DESCRIBE"),
+        is_ours=False,
+        dataset={} if query.names_dataset else _union(endpoint, log),
+    )
     if isinstance(found, bool):
         return Answer("ask", boolean=found)
     variables, rows = found
-    limit = re.search(r"(?i)\blimit\s+([0-9]+)\s*(offset\s+[0-9]+\s*)?\Z", query)
-    cap = None if limit and int(limit[1]) == len(rows) else endpoint.cap_within(len(rows))
+    cap = None if query.limit == len(rows) else endpoint.cap_within(len(rows))
     if cap:
         message = f"the store gives at most {cap:,} rows, so there may be more"
         log.add("result-capped", message, endpoint.url)
@@ -61,5 +58,63 @@ def ask_endpoint(endpoint: Endpoint, base: str, query: str, log: Log) -> Answer:
     )
 
 
+def _declared(query: Query, base: str) -> str:
+    """The text to send. Our declarations add no line, so that the store's errors keep theirs."""
+    own = {(keyword.keyword, first.text) for keyword, first, *_ in query.declarations}
+    added = [] if any(keyword == "BASE" for keyword, _ in own) else [f"BASE <{base}>"]
+    added += [
+        f"PREFIX {p}: <{iri}>"
+        for p, iri in QUERY_PREFIXES.items()
+        if ("PREFIX", f"{p}:") not in own
+    ]
+    # Virtuoso wants DEFINE before all else.
+    leading = takewhile(lambda d: d[0].keyword == "DEFINE", query.declarations)
+    first = query.tokens[sum(map(len, leading))]
+    # Stores differ on whether a lone CR ends a comment, and must find no code where we found none.
+    texts = {
+        c: c.text + "\n"
+        for c in query.comments
+        if re.match(r"\r(?!\n)", query.text[c.end : c.end + 2])
+    }
+    return query.replaced(texts | query.respellings(base) | {first: " ".join([*added, first.text])})
+
+
+def _union(endpoint: Endpoint, log: Log) -> Dataset:
+    """The parameters, if it needs any, that make the store's default graph hold our named graphs."""
+    contents = Contents.of(endpoint.all_rows)
+    _check_counts(endpoint, contents, log)
+    if not contents.units:
+        return {}
+    unit = f"?s a ?c FILTER (isIRI(?s) && ?c IN (<{GRAF}Document>, <{GRAF}Resource>))"
+    found = endpoint.rows(f"SELECT ?s {{ GRAPH <{min(contents.units)}> {{ {unit} }} }} LIMIT 1")
+    probe = f"SELECT ?c {{ {found[0][0] if found else '?s'} a ?c }} LIMIT 1"
+    for dataset in ({}, _OXIGRAPH_UNION):
+        if endpoint.rows(probe, dataset):
+            return dataset
+    graphs = sorted(contents.units | contents.links)
+    listed = {"default-graph-uri": graphs, "named-graph-uri": graphs}
+    if endpoint.rows(probe, listed):
+        return listed
+    log.add(
+        "no-union", "its default graph lacks the documents, and it takes no other", endpoint.url
+    )
+    return {}
+
+
+def _check_counts(endpoint: Endpoint, contents: Contents, log: Log) -> None:
+    for iri in sorted(contents.staged):
+        log.add("load-unfinished", f"<{iri}{STAGING}> is left, and may be counted", endpoint.url)
+    for iri in sorted(contents.incomplete):
+        log.add("load-unfinished", f"<{iri}> is incomplete", endpoint.url)
+    if len(contents.links) > 1:
+        union = " UNION ".join(
+            f"{{ GRAPH <{g}> {{ ?s ?p ?o }} BIND ({n} AS ?n) }}"
+            for n, g in enumerate(contents.links)
+        )
+        if repeats := endpoint.count("?s ?p ?o ?n", union) - endpoint.count("?s ?p ?o", union):
+            log.add("counted-twice", f"its @links graphs repeat {repeats:,} triples", endpoint.url)
+
+
 def objects_at(endpoint: Endpoint, subject: Any, predicate: Any) -> list[Any]:
-    return [object for (object,) in endpoint.rows(f"SELECT ?o {{ {subject} {predicate} ?o }}")]
+    pattern = _in_any_graph(f"{subject} {predicate} ?o")
+    return [object for (object,) in endpoint.rows(f"SELECT DISTINCT ?o {{ {pattern} }}")]

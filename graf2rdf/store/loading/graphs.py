@@ -5,7 +5,10 @@ from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
+from pyoxigraph import RdfFormat, parse
+
 from graf2rdf.corpus.corpus import Corpus
+from graf2rdf.linking.linker import link_blocks
 from graf2rdf.rdf.syntax.syntaxes import SYNTAXES
 from graf2rdf.rdf.terms import LINKS
 from graf2rdf.rdf.to_rdf.additions import Additions
@@ -14,7 +17,7 @@ from graf2rdf.running.run import Run
 from graf2rdf.running.tally import Tally
 from graf2rdf.running.target import Target
 from graf2rdf.running.writing import FileTask
-from graf2rdf.support.files.appending import append_chunks
+from graf2rdf.store.contents import Row
 
 _QUADS = SYNTAXES["nq"]
 
@@ -24,8 +27,9 @@ class GraphFile:
     iri: str
     #: It is deleted when the next one is asked for.
     path: Path
+    is_document: bool
     #: False for what only adds to a graph: a document loaded alone must not wipe the resource header.
-    replaces: bool = True
+    replaces: bool
 
 
 def graph_files(
@@ -38,21 +42,21 @@ def graph_files(
         for written in results:
             tally.add(written.tally)
             if written.part:
-                replaces = bool(written.address) or has_header
-                yield GraphFile(written.base + written.address, written.part, replaces)
+                yield GraphFile(
+                    written.base + written.address,
+                    written.part,
+                    is_document=bool(written.tally.documents),
+                    replaces=bool(written.address) or has_header,
+                )
                 written.part.unlink()
-    links = task.write_links(tally.links_in_use, corpus.base)
-    if corpus.found.links and not preparation.linker:
-        links = _given_links(corpus, scratch)
-    if links:
-        yield GraphFile(corpus.base + LINKS, links, replaces=False)
-        links.unlink()
 
 
-def _given_links(corpus: Corpus, path: Path) -> Path:
-    """RDF that was made with `--link` stays linked."""
+def fresh_links(corpus: Corpus, preparation: Preparation, tally: Tally) -> set[Row]:
+    """What is said of the tags and features in use. RDF that was made with `--link` stays linked."""
     notation = _QUADS.notation(corpus.base)
-    blocks = Additions(LINKS, corpus.found.base or corpus.base).blocks(corpus.found.links, notation)
-    chunks = _QUADS.chunks([list(blocks.items())], notation.at(LINKS))
-    append_chunks(chunks, path, gzipped=False, is_final=False)
-    return path
+    blocks = link_blocks(tally.links_in_use, notation)
+    if not preparation.linker:
+        given = Additions(LINKS, corpus.found.base or corpus.base)
+        blocks = list(given.blocks(corpus.found.links, notation).items())
+    lines = b"".join(_QUADS.chunks([blocks], ""))
+    return {tuple(quad.triple) for quad in parse(lines, RdfFormat.N_TRIPLES, lenient=True)}

@@ -6,72 +6,89 @@ from pathlib import Path
 from pyoxigraph import NamedNode, Quad, RdfFormat, Store
 
 from graf2rdf.corpus.corpus import Corpus
-from graf2rdf.rdf.terms import GRAF, LINKS, PREFIXES
+from graf2rdf.rdf.terms import GRAF, LINKS
 from graf2rdf.running.preparing import Preparation
 from graf2rdf.running.run import Run
 from graf2rdf.running.tally import Tally
-from graf2rdf.store.folder import OWN_FILE, StoreRecord, open_oxigraph
-from graf2rdf.store.loading.graphs import graph_files
+from graf2rdf.store.contents import selecting_in
+from graf2rdf.store.damage import checksums, noticing_damage
+from graf2rdf.store.folder import StoreRecord, own_files
+from graf2rdf.store.links import Links, links_in, renewed
+from graf2rdf.store.loading.graphs import fresh_links, graph_files
+from graf2rdf.store.loading.review import Review
+from graf2rdf.store.opening import copy_store, open_checked
 from graf2rdf.support.diagnostics import Log
 from graf2rdf.support.files.appending import append_file
-from graf2rdf.support.files.keeping import keep_other_files
+from graf2rdf.support.files.keeping import keep, keep_other_files
 
 # Oxigraph holds what one call loads in memory, up to a share of all the machine has.
 _BATCH_BYTES = 256 << 20
-_UNUSED_LINKS = f"""DELETE {{ GRAPH <{LINKS}> {{ ?s ?p ?o }} }} WHERE {{
-    {{ GRAPH <{LINKS}> {{ ?s a graf:Tag }} FILTER NOT EXISTS {{ GRAPH ?g {{ ?a graf:tag ?s }} }} }}
-    UNION {{ GRAPH <{LINKS}> {{ ?s graf:feature ?f }} FILTER NOT EXISTS {{ GRAPH ?g {{ ?a ?f ?v }} }} }}
-    GRAPH <{LINKS}> {{ ?s ?p ?o }}
-}}"""
 
 
 def fill_store(
-    corpus: Corpus, preparation: Preparation, run: Run, draft: Path, earlier: Path | None
+    review: Review, preparation: Preparation, run: Run, draft: Path, earlier: Path | None
 ) -> Tally:
     """Build a store at `draft`, with those graphs of `earlier` that the corpus does not replace."""
+    corpus, tally, loaded = review.corpus, Tally(), set[str]()
     record = StoreRecord.read(earlier) if earlier else StoreRecord(corpus.base)
-    known = _copy(earlier, draft, corpus, run) if earlier else set()
-    loaded: set[str] = set()
-    store, tally = open_oxigraph(draft, writing=True), Tally()
-    batch = draft.with_name("batch.nq")
-    batch.touch()
-    header = _header_text(store, corpus.base)
-    try:
-        with closing(
-            graph_files(corpus, preparation, run, draft.with_name("graphs"), tally)
-        ) as graphs:
-            for graph in graphs:
-                if graph.replaces and graph.iri in known:
-                    store.remove_graph(NamedNode(graph.iri))
-                loaded.add(graph.iri)
-                append_file(graph.path, batch)
-                if batch.stat().st_size > _BATCH_BYTES:
-                    _load(store, batch)
-        _load(store, batch)
-        if corpus.base + LINKS in known:
-            store.update(_UNUSED_LINKS, base_iri=corpus.base, prefixes=PREFIXES)
-        has_others = bool(known - loaded - {corpus.base + LINKS})
-        if has_others and header and header != _header_text(store, corpus.base):
-            run.log.add(
-                "header-replaced", "the store's other documents had another resource header"
-            )
-        store.flush()
-        store.optimize()
-    finally:
-        del store  # closes it, so that its folder can be moved or removed
+    review.places = {iri: place for place, iris in record.sources.items() for iri in iris}
+    with noticing_damage(earlier, is_writing=True):
+        old = open_checked(earlier) if earlier else Store()
+        known, ask_old = {graph.value for graph in old.named_graphs()}, selecting_in(old)
+        review.survey(ask_old)
+        # Deleting everything would take longer than loading it.
+        copied = earlier if not _replaces_all(corpus, known, run) and known else None
+        if copied:
+            copy_store(copied, draft, keep)
+        store, batch = Store(draft), draft.with_name("batch.nq")
+        batch.touch()
+        try:
+            scratch = draft.with_name("graphs")
+            with closing(graph_files(corpus, preparation, run, scratch, tally)) as graphs:
+                for graph in graphs:
+                    others = review.check(graph, lambda iri: ask_old if iri in known else None)
+                    for iri in known & (others | ({graph.iri} if graph.replaces else set())):
+                        store.remove_graph(NamedNode(iri))
+                    loaded |= {graph.iri, *others}
+                    append_file(graph.path, batch)
+                    if batch.stat().st_size > _BATCH_BYTES:
+                        _load(store, batch)
+            _load(store, batch)
+            links = {iri for iri in known if iri.endswith(LINKS)}
+            held = links_in(ask_old, links if copied else ())
+            fresh = fresh_links(corpus, preparation, tally)
+            write_links(store, renewed(ask_old, held, loaded, corpus.base + LINKS, fresh))
+            has_others = bool(known - loaded - links)
+            header = _header_text(old, corpus.base)
+            if has_others and header and header != _header_text(store, corpus.base):
+                message = "the store's other documents had another resource header"
+                run.log.add("header-replaced", message)
+            store.flush()
+            store.optimize()
+        finally:
+            del store  # closes it, so that its folder can be moved or removed
     now = StoreRecord(
-        record.base if known else corpus.base,
+        record.base if copied else corpus.base,
         [":".join(pair) for pair in preparation.aligned(tally.layers)],
-        bool(preparation.linker) or corpus.base + LINKS in loaded,
+        bool(preparation.linker or fresh),
+        files=checksums(draft, copied),
     )
+    for iri, place in sorted(review.places.items()):
+        now.sources.setdefault(place, []).append(iri)
     if has_others:
         _compare_options(record, now, tally, run.log)
         now.align = sorted({*now.align, *record.align})
         now.is_linked |= record.is_linked
     now.write(draft)
     if earlier:
-        keep_other_files(earlier, draft, OWN_FILE.fullmatch)
+        keep_other_files(earlier, draft, own_files(earlier).__contains__)
     return tally
+
+
+def write_links(store: Store, links: Links) -> None:
+    for iri, triples in links.items():
+        store.remove_graph(NamedNode(iri))
+        store.extend(Quad(s, p, o, NamedNode(iri)) for s, p, o in triples)
 
 
 def _header_text(store: Store, base: str) -> set[Quad]:
@@ -88,16 +105,9 @@ def _compare_options(kept: StoreRecord, now: StoreRecord, tally: Tally, log: Log
             log.add("not-derived", f"these documents are loaded without --align {pair}")
 
 
-def _copy(earlier: Path, draft: Path, corpus: Corpus, run: Run) -> set[str]:
-    """Returns the names of the graphs copied. The copy is of hard links, so it costs little."""
-    store = open_oxigraph(earlier, writing=True)
-    names = {graph.value for graph in store.named_graphs()}
+def _replaces_all(corpus: Corpus, graphs: set[str], run: Run) -> bool:
     replaced = {corpus.base + unit.address for unit in corpus.units} | {corpus.base + LINKS}
-    if not run.keep_going and names <= replaced and any(r.header for r in corpus.resources):
-        return set()  # deleting everything would take longer than loading it
-    draft.rmdir()
-    store.backup(draft)
-    return names
+    return not run.keep_going and graphs <= replaced and any(r.header for r in corpus.resources)
 
 
 def _load(store: Store, batch: Path) -> None:

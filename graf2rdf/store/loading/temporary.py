@@ -5,14 +5,23 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from pyoxigraph import Store
+
 from graf2rdf.corpus.opening import note_unused_options
+from graf2rdf.rdf.terms import LINKS
 from graf2rdf.running.linking import wants_links
 from graf2rdf.running.preparing import Preparation
 from graf2rdf.running.run import Run
+from graf2rdf.store.contents import selecting_in
+from graf2rdf.store.damage import noticing_damage
 from graf2rdf.store.folder import StoreRecord, is_store, locked
-from graf2rdf.store.loading.local import fill_store
+from graf2rdf.store.links import Links, links_in, without_repeats
+from graf2rdf.store.loading.local import fill_store, write_links
+from graf2rdf.store.loading.review import Review
+from graf2rdf.store.opening import copy_store, open_checked
 from graf2rdf.support.arguments import Input, path_of
 from graf2rdf.support.diagnostics import Log, failure
+from graf2rdf.support.files.keeping import keep
 from graf2rdf.support.options import Options
 
 
@@ -25,19 +34,56 @@ def as_store(
         with locked(folder, exclusive=False):
             _check_derived(StoreRecord.read(folder), options, run.log)
             note_unused_options(None, options, run.log)
-            yield folder
+            if not (mended := _repeated_links(folder)):
+                yield folder
+                return
+            with _temporary() as copy:
+                with _writing(copy):
+                    copy_store(folder, copy, _link_from_afar)
+                    store = Store(copy)
+                    write_links(store, mended)
+                    store.flush()
+                    del store
+                yield copy
         return
-    with tempfile.TemporaryDirectory(prefix="graf2rdf-") as scratch:
-        folder = Path(scratch, "store")
-        with run.open(source, options) as corpus:
+    with _temporary() as folder:
+        with run.open(source, options) as corpus, _writing(folder):
             preparation = Preparation.of(corpus, options, run, may_align=may_align, for_store=True)
-            try:
-                tally = fill_store(corpus, preparation, run, folder, None)
-            except OSError as error:
-                message = f"cannot make a temporary store: {error}"
-                raise failure("cannot-write", message, scratch) from None
+            tally = fill_store(Review(source, corpus, run.log), preparation, run, folder, None)
             preparation.check_result(tally, run.log)
         yield folder
+
+
+@contextmanager
+def _temporary() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="graf2rdf-") as scratch:
+        yield Path(scratch, "store")
+
+
+@contextmanager
+def _writing(folder: Path) -> Iterator[None]:
+    try:
+        with noticing_damage(None, is_writing=True):
+            yield
+    except OSError as error:
+        message = f"cannot make a temporary store: {error}"
+        raise failure("cannot-write", message, folder.parent) from None
+
+
+def _repeated_links(folder: Path) -> Links:
+    """The graphs to mend in a store that an earlier release has put several linked corpora in."""
+    with noticing_damage(folder):
+        store = open_checked(folder)
+        graphs = [graph.value for graph in store.named_graphs() if graph.value.endswith(LINKS)]
+        held = links_in(selecting_in(store), graphs if len(graphs) > 1 else ())
+    return {iri: triples for iri, triples in without_repeats(held).items() if triples != held[iri]}
+
+
+def _link_from_afar(file: Path, target: Path) -> None:
+    try:
+        target.symlink_to(file)
+    except OSError:  # Windows asks for a privilege
+        keep(file, target)
 
 
 def _check_derived(record: StoreRecord, options: Options, log: Log) -> None:

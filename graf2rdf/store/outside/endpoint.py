@@ -3,14 +3,17 @@
 import json
 import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 import pyoxigraph as ox
 
+from graf2rdf.store.contents import Row
 from graf2rdf.store.outside.http import Connection
 from graf2rdf.support.diagnostics import failure
 
-Row = tuple[Any, ...]
+#: Parameters of the protocol that choose a query's graphs.
+Dataset = dict[str, list[str]]
 _PAGE = 50_000
 _ACCEPT = "application/sparql-results+json, text/turtle;q=0.9"
 # Virtuoso writes a character beyond the basic plane with an escape that JSON does not have.
@@ -25,12 +28,21 @@ class Endpoint:
         self._connection.close()
 
     def ask(
-        self, query: str, *, for_graph: bool = False
+        self,
+        query: str,
+        *,
+        for_graph: bool = False,
+        is_ours: bool = True,
+        dataset: Dataset | None = None,
     ) -> bool | tuple[list[str] | None, list[Row]]:
         """A boolean, or variables and rows, or no variables and triples."""
         accept = "text/turtle" if for_graph else _ACCEPT
         reply = self._connection.request(
-            "POST", {}, data={"query": query}, headers={"Accept": accept}
+            "POST",
+            {},
+            is_ours=is_ours,
+            data={"query": query, **(dataset or {})},
+            headers={"Accept": accept},
         )
         if "x-sql-state" in reply.headers:
             raise failure(
@@ -59,8 +71,12 @@ class Endpoint:
                 "endpoint-failed", f"its answer is not one to a SPARQL query: {error}", self.url
             ) from None
 
-    def rows(self, query: str) -> list[Row]:
-        answer = self.ask(query)
+    def update(self, update: str, retries: int | None = None) -> None:
+        """For an update that can safely be repeated."""
+        self._connection.request("POST", {}, retries=retries, data={"update": update})
+
+    def rows(self, query: str, dataset: Dataset | None = None) -> list[Row]:
+        answer = self.ask(query, dataset=dataset)
         return [] if isinstance(answer, bool) else answer[1]
 
     def cap_within(self, count: int) -> int | None:
@@ -70,26 +86,44 @@ class Endpoint:
         given = len(self.rows(f"SELECT ?d0 {{ {numbers} }} LIMIT {count + 1}"))
         return given if 0 < given <= count else None
 
-    def all_rows(self, variables: str, pattern: str) -> set[Row]:
-        """Every distinct solution, whatever the store's cap: by pages, and checked against a count."""
+    def count(self, variables: str, pattern: str) -> int:
         select = f"SELECT DISTINCT {variables} {{ {pattern} }}"
         counted = self.rows(f"SELECT (COUNT(*) AS ?count) {{ {{ {select} }} }}")
-        total = int(counted[0][0].value) if counted else 0
+        return int(counted[0][0].value) if counted else 0
+
+    def all_rows(self, variables: str, pattern: str) -> set[Row]:
+        """Every distinct solution, whatever the store's cap: by pages, and checked against a count."""
+        total, select = (
+            self.count(variables, pattern),
+            f"SELECT DISTINCT {variables} {{ {pattern} }}",
+        )
         # Sorting is slow, and most stores keep their order without it.
         for query in (select, f"SELECT {variables} {{ {{ {select} ORDER BY {variables} }} }}"):
-            if len(found := set(self._pages(query, total))) == total:
+            pages = list(self._pages(query, total, _PAGE))
+            if len(found := set(chain(*pages))) == total and self._can_join(query, pages):
                 return found
         raise failure(
             "endpoint-failed",
-            f"it counts {total:,} rows for {{ {pattern} }}, but gives {len(found):,}",
+            f"it counts {total:,} rows for {{ {pattern} }}, but does not give them whole",
             self.url,
+            advice="Raise its limit on the rows of an answer, and let no one write to it meanwhile.",
         )
 
-    def _pages(self, query: str, total: int) -> Iterator[Row]:
-        offset = 0
-        while offset < total and (page := self.rows(f"{query} LIMIT {_PAGE} OFFSET {offset}")):
-            offset += len(page)
-            yield from page
+    def _pages(self, query: str, total: int, first_size: int) -> Iterator[list[Row]]:
+        offset, size = 0, first_size
+        while offset < total and (page := self.rows(f"{query} LIMIT {size} OFFSET {offset}")):
+            offset, size = offset + len(page), _PAGE
+            yield page
+
+    def _can_join(self, query: str, pages: list[list[Row]]) -> bool:
+        """A blank node's label need hold only within one answer. Many stores do keep their labels.
+
+        That shows when the pages are cut at other places, and the rows are still the same.
+        """
+        if sum(any(isinstance(t, ox.BlankNode) for t in chain(*page)) for page in pages) < 2:
+            return True
+        rows = set(chain(*pages))
+        return set(chain(*self._pages(query, len(rows), len(pages[0]) // 2 or 1))) == rows
 
 
 def _term(binding: dict[str, str] | None) -> Any:

@@ -2,6 +2,7 @@
 
 NOTES: dict[str, str] = {
     "formula-defused": "A spreadsheet would have run them as formulas. TSV and JSON have the exact values.",
+    "not-staged": "A failure can leave half a graph, and stale links stay. --update-endpoint avoids both.",
     "worker-replaced": "Its work was done again.",
 }
 
@@ -10,11 +11,20 @@ WARNINGS: dict[str, str] = {
     "no-context": "Its concordance is empty. Give --kwic a node, region or annotation of a text.",
     "shard-differs": "Unless you edited it, copy the folder again, or run convert --shard again.",
     "header-replaced": "If this is another corpus, load both again, each with a --base of its own.",
+    "iri-taken": "If these are different documents, load both again, each with a --base of its own.",
+    "layers-dropped": "If they should stay, load the whole document again.",
+    "layer-absent": "Unless you deleted that layer, a load was cut short. Load the document again.",
+    "load-unfinished": "Unless a load is running now, load that document again.",
+    "counted-twice": "Counts over tags may be too high. Any load into the store removes the repeats.",
+    "no-union": "Put the query's patterns inside GRAPH ?g { }, or give the store a union default graph.",
+    "text-not-published": "Give the text another name, if its address should resolve.",
     "result-capped": "Raise the store's limit, or ask in pages with ORDER BY, LIMIT and OFFSET.",
 }
 
 ERRORS: dict[str, str] = {
     "bad-store": "Load the corpus again, into a new folder.",
+    "part-of-document": "Load the document's header or folder. --force drops those layers.",
+    "half-loaded": "Load that document again.",
     "store-locked": "Stop the other program, or wait until it has finished.",
     "bad-query": "Correct the query.",
     "service-refused": "Federated queries are never run. Load the other data into the store.",
