@@ -15,12 +15,14 @@ import pyshacl
 import pytest
 import rdflib
 from playwright.sync_api import expect
+from proxies import nginx_command
 from support import (
     EXAMPLE,
     STANDARD,
     TREEBANK,
     content,
     document,
+    edit,
     fetch,
     free_port,
     program,
@@ -32,6 +34,7 @@ import graf2rdf
 
 LICENCE = "https://creativecommons.org/licenses/by/4.0/"
 VOID = "http://rdfs.org/ns/void#"
+STOCK = "location / { try_files $uri $uri/ =404; }"
 TITLE = "A </script><b>corpus"
 
 
@@ -112,19 +115,15 @@ def test_the_dump_has_its_size_and_sum_and_converts_back(site, tmp_path):
 
 
 def nginx(site):
-    places = "".join(
-        f"{kind}_temp_path {site.root}/{kind};"
-        for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    return nginx_command(
+        site.root, site.port, f"root {site.root}; {STOCK} include {site.folder}/nginx.conf;"
     )
-    (site.root / "nginx.conf").write_text(f"""daemon off; pid {site.root}/nginx.pid; events {{}}
-        http {{ access_log off; {places} server {{ listen 127.0.0.1:{site.port}; root {site.root}; include {site.folder}/nginx.conf; }} }}""")
-    return [program("nginx"), "-e", "stderr", "-c", site.root / "nginx.conf"]
 
 
-def apache(site):
+def apache(site, more=("rewrite", "headers")):
     modules = "".join(
         f"LoadModule {m}_module /usr/lib/apache2/modules/mod_{m}.so\n"
-        for m in ("mpm_event", "authz_core", "mime", "dir", "rewrite", "headers")
+        for m in ("mpm_event", "authz_core", "mime", "dir", *more)
     )
     (
         site.root / "apache.conf"
@@ -178,6 +177,73 @@ def test_a_crawler_gets_rdf_or_html_for_every_iri(site, server):
         assert fetch(site.base + "nothing").status == 404
     assert len(seen) == 25
     assert {quad.triple for quad in pyoxigraph.parse(dump, pyoxigraph.RdfFormat.N_QUADS)} <= triples
+
+
+@pytest.fixture(scope="module")
+def top():
+    """A site at the top of its host, with documents named like folders, and texts named like pages."""
+    with tempfile.TemporaryDirectory() as folder:
+        (source := Path(folder, "in")).parent.chmod(0o755)
+        layer = '<region xml:id="r" anchors="0 3"/><node xml:id="n"><link targets="r"/></node><a label="t" ref="n"/>'
+        for name in ("a", "a/b", "é 1%", "é 1%/c", "page", "clash"):
+            document((source / name).parent, "<b>Zoë", name.rpartition("/")[2], x=layer)
+        for name, other in (("page", "other.html"), ("clash", "a.html")):
+            (source / f"{name}.txt").rename(source / other)
+            edit(source / f"{name}.hdr", f"{name}.txt", other)
+        site, base = Path(folder, "site"), f"http://127.0.0.1:{(port := free_port())}/"
+        log = graf2rdf.publish(source, site, base=base).log
+        graf2rdf.convert(source, Path(folder, "oa.nt"), to="oa", base=base)
+        (site / "nginx.conf").rename(Path(folder, "rules.conf"))
+        yield SimpleNamespace(root=site, port=port, base=base, log=log)
+
+
+def nginx_at_top(site):
+    rules = f"root {site.root}; {STOCK} location /app/ {{ return 204; }} include {site.root.parent}/rules.conf;"
+    return nginx_command(site.root.parent, site.port, rules)
+
+
+ACCEPTS = {
+    "application/n-quads,application/trig;q=0.95,application/ld+json;q=0.9,text/turtle;q=0.6,text/html;q=0.2": "turtle",
+    "text/html, image/gif, image/jpeg, *; q=.2, */*; q=.2": "html",
+    "text/turtle; q=.2, text/html;q=0.3": "html",
+    "text/html;q=0.25, text/turtle;charset=utf-8;q=0.251": "turtle",
+    "text/html;q=0.55,text/turtle;q=0.5": "html",
+    "text/turtle;q=0.9, TEXT/HTML;q=1.0": "html",
+    "text/turtle;q=0, */*": "html",
+    "text/html;q=0.1, */*": "turtle",
+    "text/html;q=0, text/*;q=0.1": "turtle",
+    "text/html, */*": "html",
+    "*/*": "turtle",
+}
+
+
+@pytest.mark.parametrize("server", [nginx_at_top, apache])
+def test_weights_folder_names_and_texts(top, server):
+    annotations = rdflib.Graph().parse(top.root.with_name("oa.nt"))
+    sources = set(
+        map(str, annotations.objects(None, rdflib.URIRef("http://www.w3.org/ns/oa#hasSource")))
+    )
+    assert [c.file for c in top.log.cases if c.code == "text-not-published"] == ["a.html"]
+    assert len(sources) == 6
+    with running(server(top), top.port):
+        for address in ("", "a", "a/b", "%C3%A9%201%25", "%C3%A9%201%25/c"):
+            for accept, wanted in ACCEPTS.items():
+                reply = fetch(top.base + address, Accept=accept)
+                assert (reply.status, reply.type) == (200, f"text/{wanted}"), (address, accept)
+                assert address.encode() in reply.body
+        for source in sources - {top.base + "a.html"}:
+            text = fetch(source, Accept="text/html")
+            assert (text.headers["Content-Type"], text.body.decode()) == (
+                "text/plain; charset=utf-8",
+                "<b>Zoë",
+            )
+        assert fetch(top.base + "app/x.js").status == (404 if server is apache else 204)
+
+
+def test_apache_without_mod_rewrite_serves_the_files(top):
+    with running(apache(top, more=()), top.port):
+        types = [fetch(top.base + name).type for name in ("", "a.ttl", "a.txt")]
+    assert types == ["text/html", "text/turtle", "text/plain"]
 
 
 def test_the_pages_work_from_a_plain_file_server_and_from_the_disk(site, page):

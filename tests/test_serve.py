@@ -6,8 +6,11 @@ from urllib.parse import urlencode
 import pytest
 import rdflib
 import SPARQLWrapper
+from proxies import nginx_before
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
-from support import BASE, COMMAND, EXAMPLE, PREFIXES, fetch, serving
+from support import BASE, COMMAND, EXAMPLE, PREFIXES, document, fetch, run, serving
+
+import graf2rdf
 
 DOCUMENTS = "SELECT ?d { ?d a graf:Document } ORDER BY ?d"
 RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }"
@@ -81,6 +84,7 @@ def test_a_requests_dataset_wins_over_that_of_the_query(site):
 def test_negotiation_and_the_service_description(site):
     assert ask(site, DOCUMENTS, "text/csv;q=0.5, text/*;q=0.9").type == "text/tab-separated-values"
     assert ask(site, "DESCRIBE <spoken/quay>", "application/ld+json").type == "application/ld+json"
+    assert ask(site, DOCUMENTS, "text/csv; q=.2, application/json;q=0.3").type == "application/json"
     assert ask(site, DOCUMENTS, "image/png").status == 406
     described = rdflib.Graph().parse(site + "sparql")
     assert rdflib.URIRef(site + "sparql") in described.objects(
@@ -184,3 +188,47 @@ def test_a_port_in_use(site):
         text=True,
     )
     assert (result.returncode, "cannot-listen" in result.stderr) == (2, True)
+
+
+def test_behind_nginx(site, tmp_path):
+    public = {"Host": "Corpora.test"}
+    with nginx_before(site, tmp_path) as front:
+        assert b"--public-url" in fetch(front, **public).body
+    with (
+        serving(EXAMPLE, "--public-url", "https://corpora.test:8443/masc") as inner,
+        nginx_before(inner, tmp_path, "/masc/") as front,
+    ):
+        described = fetch(f"{front}/masc/sparql", Accept="application/n-triples", **public).body
+        assert b"#endpoint> <https://corpora.test:8443/masc/sparql>" in described
+        assert (
+            len(values(fetch(f"{front}/masc/sparql?{urlencode({'query': DOCUMENTS})}", **public)))
+            == 3
+        )
+        assert (fetch(inner).status, fetch(f"{front}/masc/", Host="other.test").status) == (
+            200,
+            400,
+        )
+    assert "bad-option" in run("serve", EXAMPLE, "--public-url", "corpora.test").stderr
+
+
+def test_awkward_names_and_texts(tmp_path):
+    features = '<fs><f name="číslo" value="a"/><f name="1" value="b"/></fs>'
+    layer = f'<region xml:id="r" anchors="0 3"/><node xml:id="n"><link targets="r"/></node><a label="t" ref="n">{features}</a>'
+    corpus = document(tmp_path / "in", "\ufeff<b>Zoë\r\n".encode("utf-16-le"), "é 1%", x=layer)
+    graf2rdf.convert(corpus, tmp_path / "oa.nt", to="oa")
+    (source,) = (
+        rdflib.Graph()
+        .parse(tmp_path / "oa.nt")
+        .objects(None, rdflib.URIRef("http://www.w3.org/ns/oa#hasSource"))
+    )
+    with serving(corpus) as site:
+        text = fetch(source.replace(BASE, site), Accept="text/html")
+        assert (text.headers["Content-Type"], text.body.decode()) == (
+            "text/plain; charset=utf-8",
+            "<b>Zoë\r\n",
+        )
+        for name in ("číslo", "%C4%8D%C3%ADslo"):
+            assert values(ask(site, f"SELECT ?d {{ ?a f:{name} ?d }}")) == ["a"]
+        numbered = "CONSTRUCT WHERE { ?a f:1 ?v }"
+        assert ask(site, numbered, "application/rdf+xml").status == 406
+        assert ask(site, numbered, "application/rdf+xml, text/turtle;q=0.1").type == "text/turtle"

@@ -6,16 +6,18 @@ from contextlib import suppress
 from importlib.util import find_spec
 from ipaddress import ip_address
 from typing import Annotated, Unpack
+from urllib.parse import urlsplit
 
 from graf2rdf.commands.options import (
     Base,
     Deriving,
     Opening,
 )
+from graf2rdf.model.metadata import is_iri
 from graf2rdf.querying.examples import examples, needed_options
 from graf2rdf.running.run import Run
 from graf2rdf.store.loading.temporary import as_store
-from graf2rdf.support.arguments import Input
+from graf2rdf.support.arguments import Input, is_url
 from graf2rdf.support.diagnostics import Log, failure
 from graf2rdf.support.options import Option, with_options
 
@@ -30,6 +32,9 @@ def serve(
     *,
     port: Annotated[int, Option("0 takes any free one.", minimum=0, maximum=65535)] = 8000,
     host: Annotated[str, Option("The address to listen on.")] = "127.0.0.1",
+    public_url: Annotated[
+        str | None, Option("The address that clients use, behind a proxy.", "URL")
+    ] = None,
     cors: Annotated[
         Sequence[str], Option("Let pages of this origin ask; * for all.", "ORIGIN")
     ] = (),
@@ -46,7 +51,8 @@ def serve(
 
     from graf2rdf.web.app import Limits, create_app
 
-    run = Run.of(options)
+    run, public_hosts = Run.of(options), [_host_of(public_url)] if public_url else []
+    public_url = public_url and public_url.removesuffix("/") + "/"
     # So that every example in the query box works on a corpus that has its layers.
     for_examples = [pair for e in examples().values() for pair in needed_options(e.text, "align")]
     with (
@@ -55,13 +61,24 @@ def serve(
     ):
         address, port = listener.getsockname()[:2]
         name = f"[{address}]" if ":" in address else address
-        hosts = ["localhost", host, name] if ip_address(address).is_loopback else ["*"]
-        app = create_app(folder, Limits(timeout, max_rows, workers), cors, hosts)
+        is_known = public_url or ip_address(address).is_loopback
+        hosts = ["localhost", "127.0.0.1", host, name, *public_hosts] if is_known else []
+        app = create_app(folder, Limits(timeout, max_rows, workers), cors, hosts, public_url)
         config = uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=1)
         with suppress(KeyboardInterrupt):
             if ready:
                 ready(f"http://{name}:{port}/", run.log)
             uvicorn.Server(config).run([listener])
+
+
+def _host_of(url: str) -> str:
+    """As a client sends it."""
+    with suppress(ValueError):
+        parts = urlsplit(url)
+        is_plain = is_iri(url) and not (parts.username or "?" in url or "#" in url)
+        if is_plain and is_url(url) and parts.hostname and parts.port != 0:
+            return parts.hostname.encode("idna").decode()
+    raise failure("bad-option", "--public-url must be like https://example.org/corpus/")
 
 
 def _listening(host: str, port: int) -> socket.socket:

@@ -11,6 +11,7 @@ from graf2rdf.model.metadata import prose_of
 from graf2rdf.publishing.catalogue import DUMP, Dump
 from graf2rdf.publishing.description import Description
 from graf2rdf.publishing.front_matter import front_files
+from graf2rdf.publishing.hosting import TEXT_SUFFIX
 from graf2rdf.publishing.statistics import Statistics
 from graf2rdf.publishing.unit_task import PublishTask
 from graf2rdf.rdf.syntax.notation import Notation, TurtleNotation
@@ -19,8 +20,9 @@ from graf2rdf.rdf.terms import LINKS, compacted
 from graf2rdf.running.preparing import Preparation
 from graf2rdf.running.run import Run
 from graf2rdf.running.tally import Tally
+from graf2rdf.support.diagnostics import Graf2RdfError, Log, failure
 from graf2rdf.support.files.appending import append_chunks, append_file
-from graf2rdf.support.files.output import write_inside
+from graf2rdf.support.files.output import path_inside, write_inside
 from graf2rdf.web.html import table, tag
 from graf2rdf.web.pages import DocumentCard, Site
 
@@ -29,7 +31,7 @@ def write_site(
     corpus: Corpus, preparation: Preparation, about: Description, run: Run, folder: Path
 ) -> tuple[Tally, Statistics]:
     site, tally, counts = Site(about.name, corpus.base, ".html"), Tally(), Statistics()
-    cards, languages = [], set[str]()
+    cards, texts, languages = [], [], set[str]()
     (folder / DUMP).touch()
     with closing(run.each(PublishTask(preparation, site, folder), corpus.units)) as results:
         for done in results:
@@ -38,13 +40,29 @@ def write_site(
             tally.add(done.tally)
             counts.add(done.counts)
             cards += [done.card] if done.card else []
+            texts += done.texts
             languages.update(done.languages)
     _write_links(tally.links_in_use, counts, site, folder)
     _name_categories(cards, corpus.header)
     about = replace(about, languages=tuple(sorted(set(about.languages) or languages)))
     for path, data in front_files(site, about, cards, counts, Dump.of(folder / DUMP)):
         write_inside(folder, path, data)
+    for path, file in texts:
+        _write_text(path, file, folder, run.log)
     return tally, counts
+
+
+def _write_text(path: str, file: Path, folder: Path, log: Log) -> None:
+    """At the address that Web Annotations name. Texts come last, and give way to any other file."""
+    name = path if path.lower().endswith(".txt") else path + TEXT_SUFFIX
+    try:
+        others = {path, f"{path}.ttl"} - {name}
+        if any(path_inside(folder, other).exists() for other in others):
+            raise failure("path-clash", "a page or another file has this address")
+        write_inside(folder, name, file.read_bytes())
+    except Graf2RdfError as error:
+        log.add("text-not-published", error.diagnostic.message, path)
+    file.unlink()
 
 
 def _write_links(links_in_use: LinksInUse, counts: Statistics, site: Site, folder: Path) -> None:

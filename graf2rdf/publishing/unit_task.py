@@ -32,6 +32,8 @@ class Published:
     #: Its categories are still ids.
     card: DocumentCard | None = None
     languages: list[str] = field(default_factory=list)
+    #: The path of each primary text, and the scratch file that has it.
+    texts: list[tuple[str, Path]] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,11 @@ class PublishTask:
                     metadata.categories(unit.header),
                     metadata.languages(unit.header),
                 )
+            for number, text in enumerate(unit.texts):
+                # In UTF-8 and with no byte-order mark, since selectors count the content's characters.
+                body = text.data or b"" if text.content is None else text.content.encode()
+                (file := self.folder.with_name(f"text-{position}-{number}")).write_bytes(body)
+                done.texts.append((text.path, file))
             self._write(unit.address + VIEW, view_script(unit).encode())
             for address in (unit.address, *layers):
                 self._write(f"{address}.html", self.site.document_page(done.card, address).encode())

@@ -10,15 +10,15 @@ from starlette.applications import Starlette
 from starlette.exceptions import HTTPException
 from starlette.middleware import Middleware
 from starlette.middleware.cors import CORSMiddleware
-from starlette.middleware.trustedhost import TrustedHostMiddleware
 from starlette.requests import Request
 from starlette.responses import PlainTextResponse, RedirectResponse, Response
 from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
-from graf2rdf.store.folder import StoreRecord, open_oxigraph
+from graf2rdf.store.asking.guarded import guarded
 from graf2rdf.support.diagnostics import Graf2RdfError
 from graf2rdf.web import jobs
+from graf2rdf.web.hosts import KnownHosts
 from graf2rdf.web.jobs import Reply
 from graf2rdf.web.negotiation import GRAPH_TYPES, HTML, choose
 from graf2rdf.web.overview import front_page, survey
@@ -28,7 +28,13 @@ from graf2rdf.web.view import VIEW
 from graf2rdf.web.workers import Workers
 
 CUT_HEADER = "X-SPARQL-MaxRows"
-_STATUS = {"query-stopped": 503, "server-busy": 503, "not-acceptable": 406, "bad-option": 406}
+_STATUS = {
+    "bad-store": 500,
+    "query-stopped": 503,
+    "server-busy": 503,
+    "not-acceptable": 406,
+    "bad-option": 406,
+}
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src data:; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
@@ -51,9 +57,10 @@ def _response(reply: Reply, status: int = 200, headers: dict[str, str] | None = 
 
 
 class _Corpus:
-    def __init__(self, folder: Path, limits: Limits) -> None:
+    def __init__(self, folder: Path, limits: Limits, public_url: str | None) -> None:
         self.limits, self.workers = limits, Workers(folder, limits.workers)
-        self.site, cards = survey(open_oxigraph(folder), StoreRecord.read(folder).base)
+        self.site, cards, self.texts = guarded(folder, survey)
+        self.public_url = public_url
         self.front = front_page(self.site, cards)
         self.cards = {address: card for card in cards for address in (card.address, *card.layers)}
         self.addresses = {unquote(address): address for address in ("", *self.cards)}
@@ -63,7 +70,8 @@ class _Corpus:
         if (asked := await read_request(request)) is None:
             if (media_type := choose(accept, [*GRAPH_TYPES, HTML])) == HTML:
                 return RedirectResponse("./", 303)
-            description = service_description(str(request.url)).serialize(GRAPH_TYPES[media_type])
+            address = f"{self.public_url}sparql" if self.public_url else str(request.url)
+            description = service_description(address).serialize(GRAPH_TYPES[media_type])
             return _response(Reply(description.encode(), media_type))
         options = asked[1] | {"most_rows": self.limits.max_rows}
         reply = await self.workers.run(
@@ -85,6 +93,10 @@ class _Corpus:
                     _PAGE_SECONDS, jobs.document_view, base + card.address, layers
                 )
             )
+        if path not in self.addresses and path in self.texts:
+            return _response(
+                await self.workers.run(_PAGE_SECONDS, jobs.primary_text, self.texts[path])
+            )
         if path not in self.addresses and path.endswith(".ttl"):
             path, accept = path.removesuffix(".ttl"), "text/turtle"
         if (address := self.addresses.get(path)) is None:
@@ -97,16 +109,15 @@ class _Corpus:
             return _response(Reply(page.encode(), HTML))
         graph = base + (card.address if card else "")
         return _response(
-            await self.workers.run(
-                _PAGE_SECONDS, jobs.describe_file, base + address, graph, media_type
-            )
+            await self.workers.run(_PAGE_SECONDS, jobs.describe_file, base + address, graph, accept)
         )
 
     def _elsewhere(self, path: str) -> Response:
         """A base such as `http://localhost:8000/corpus/` puts its own path in front of each address."""
         below = path.removeprefix(unquote(urlsplit(self.site.base).path).lstrip("/"))
-        if below != path and below in self.addresses:
-            return RedirectResponse("../" * path.count("/") + self.addresses[below], 303)
+        if below != path and (below in self.addresses or below in self.texts):
+            address = self.addresses.get(below, quote(below))
+            return RedirectResponse("../" * path.count("/") + address, 303)
         page = self.site.problem_page(
             quote(path), "Not found", f"The corpus has no document or layer {path}."
         )
@@ -125,17 +136,21 @@ def _refusal(request: Request, error: Exception) -> Response:
 
 
 def create_app(
-    folder: Path, limits: Limits, origins: Sequence[str], hosts: Sequence[str]
+    folder: Path,
+    limits: Limits,
+    origins: Sequence[str],
+    hosts: Sequence[str],
+    public_url: str | None,
 ) -> Starlette:
-    """`hosts` are the names it answers to. That keeps other sites from reaching a loopback server by DNS."""
-    corpus = _Corpus(folder, limits)
+    """`hosts` are the names it answers to. With none, it answers to any."""
+    corpus = _Corpus(folder, limits, public_url)
 
     @asynccontextmanager
     async def lifespan(app: Starlette) -> AsyncIterator[None]:
         yield
         await corpus.workers.close()
 
-    middleware = [Middleware(TrustedHostMiddleware, allowed_hosts=hosts, www_redirect=False)]
+    middleware = [Middleware(KnownHosts, names=hosts)] if hosts else []
     if origins:
         middleware.append(
             Middleware(

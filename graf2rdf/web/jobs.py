@@ -1,5 +1,7 @@
 """What a worker process does with the store. Arguments and results are plain data."""
 
+from base64 import b64decode
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -7,13 +9,15 @@ import pyoxigraph as ox
 
 from graf2rdf.model.resource import Declarations
 from graf2rdf.querying.answers import Answer
+from graf2rdf.querying.sparql import Query
 from graf2rdf.rdf.from_rdf.statements import Statements
 from graf2rdf.rdf.from_rdf.units import build_document
 from graf2rdf.rdf.iris import stem_of
 from graf2rdf.rdf.syntax.parsing import write_lines
 from graf2rdf.rdf.terms import GRAF
 from graf2rdf.store.asking.local import ask_store
-from graf2rdf.web.negotiation import GRAPH_TYPES, RESULT_TYPES, choose
+from graf2rdf.support.diagnostics import Graf2RdfError
+from graf2rdf.web.negotiation import GRAPH_TYPES, RESULT_TYPES, acceptable
 from graf2rdf.web.view import view_script
 
 
@@ -26,15 +30,27 @@ class Reply(NamedTuple):
 def answer_query(
     store: ox.Store, base: str, query: str, accept: str, options: dict[str, Any]
 ) -> Reply:
-    answer = ask_store(store, base, query, **options)
+    answer = ask_store(store, base, Query(query), **options)
     offered = GRAPH_TYPES if answer.kind == "graph" else RESULT_TYPES
     if answer.kind == "graph" and "sparql-results" in accept:  # rdflib asks so for any query
         accept += ", application/rdf+xml;q=0.01"
-    media_type = choose(accept, offered)
-    return Reply(answer.serialize(offered[media_type]).encode(), media_type, answer.is_cut)
+    return _reply(answer, accept, offered)
 
 
-def describe_file(store: ox.Store, base: str, iri: str, graph: str, media_type: str) -> Reply:
+def _reply(answer: Answer, accept: str, offered: dict[str, str]) -> Reply:
+    """In the best format that can hold the answer. XML cannot hold every text or name."""
+
+    def written(media_type: str) -> Reply:
+        return Reply(answer.serialize(offered[media_type]).encode(), media_type, answer.is_cut)
+
+    *better, last = acceptable(accept, offered)
+    for media_type in better:
+        with suppress(Graf2RdfError):
+            return written(media_type)
+    return written(last)
+
+
+def describe_file(store: ox.Store, base: str, iri: str, graph: str, accept: str) -> Reply:
     """All that is said of a document, layer or resource, and of the elements in its file."""
     quads = store.quads_for_pattern(None, None, None, ox.NamedNode(graph))
     own = [tuple(quad.triple) for quad in quads if stem_of(str(quad.subject)[1:-1]) == iri]
@@ -42,7 +58,15 @@ def describe_file(store: ox.Store, base: str, iri: str, graph: str, media_type: 
         layers = store.quads_for_pattern(None, ox.NamedNode(GRAF + "document"), ox.NamedNode(iri))
         own += [tuple(quad.triple) for quad in layers]
     own.sort(key=lambda triple: triple[0].value)
-    return Reply(Answer("graph", rows=own).serialize(GRAPH_TYPES[media_type]).encode(), media_type)
+    return _reply(Answer("graph", rows=own), accept, GRAPH_TYPES)
+
+
+def primary_text(store: ox.Store, base: str, iri: str) -> Reply:
+    quads = store.quads_for_pattern(ox.NamedNode(iri), None, None)
+    said = {q.predicate.value: q.object.value for q in quads if isinstance(q.object, ox.Literal)}
+    content = said.get(GRAF + "content")
+    body = b64decode(said.get(GRAF + "bytes", "")) if content is None else content.encode()
+    return Reply(body, "text/plain")
 
 
 @lru_cache(maxsize=4)

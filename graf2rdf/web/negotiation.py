@@ -15,10 +15,16 @@ GRAPH_TYPES = {syntax.media_type: name for name, syntax in SYNTAXES.items()}
 
 
 def choose(accept: str, offered: Iterable[str]) -> str:
+    return acceptable(accept, offered)[0]
+
+
+def acceptable(accept: str, offered: Iterable[str]) -> list[str]:
+    """The best first, and at least one."""
     weights = {}
     for entry in (accept.strip() or "*/*").lower().split(","):
-        weight = re.search(r";\s*q=([01](?:\.[0-9]*)?)", entry)
-        weights[entry.partition(";")[0].strip()] = float(weight[1]) if weight else 1.0
+        # Java writes `q=.2`, which the grammar does not allow.
+        weight = re.search(r";\s*q\s*=\s*([0-9]+\.?[0-9]*|\.[0-9]+)", entry)
+        weights[entry.partition(";")[0].strip()] = min(1.0, float(weight[1])) if weight else 1.0
 
     def weight_of(media_type: str) -> tuple[float, int]:
         ranges = (media_type, media_type.partition("/")[0] + "/*", "*/*")
@@ -27,7 +33,6 @@ def choose(accept: str, offered: Iterable[str]) -> str:
         )
 
     offered = list(offered)
-    best = max(offered, key=weight_of)
-    if not weight_of(best)[0]:
+    if not (found := [media_type for media_type in offered if weight_of(media_type)[0]]):
         raise failure("not-acceptable", f"this can be had as {', '.join(offered)}")
-    return best
+    return sorted(found, key=weight_of, reverse=True)

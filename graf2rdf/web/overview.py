@@ -6,15 +6,21 @@ from typing import Any
 from pyoxigraph import Store
 
 from graf2rdf.querying.examples import examples
+from graf2rdf.querying.sparql import Query
 from graf2rdf.rdf.iris import address_of, last_step
 from graf2rdf.store.asking.local import ask_store
 from graf2rdf.web.html import Html, table, tag
 from graf2rdf.web.pages import DocumentCard, Site, scripts
 
 
-def survey(store: Store, base: str) -> tuple[Site, list[DocumentCard]]:
+def survey(store: Store, base: str) -> tuple[Site, list[DocumentCard], dict[str, str]]:
+    """Gives also the IRI of each primary text, by its path."""
+
     def rows(query: str) -> list[list[Any]]:
-        return [[term and term.value for term in row] for row in ask_store(store, base, query).rows]
+        return [
+            [term and term.value for term in row]
+            for row in ask_store(store, base, Query(query)).rows
+        ]
 
     cards = {
         document: DocumentCard(address_of(document, base), title)
@@ -36,7 +42,12 @@ def survey(store: Store, base: str) -> tuple[Site, list[DocumentCard]]:
         if document in cards:
             cards[document].categories.append(names.get(category) or last_step(category))
     titles = rows("SELECT ?t { <> dcterms:title ?t }")
-    return Site(titles[0][0] if titles else "Corpus", base), list(cards.values())
+    found = rows(
+        "SELECT ?d ?path ?t { ?d graf:primaryText ?t . ?t graf:path ?path FILTER isIRI(?t) }"
+    )
+    # A path counts from the base, so the texts of another corpus in the store have no address here.
+    texts = {path: text for document, path, text in sorted(found) if document.startswith(base)}
+    return Site(titles[0][0] if titles else "Corpus", base), list(cards.values()), texts
 
 
 def front_page(site: Site, cards: list[DocumentCard]) -> Html:

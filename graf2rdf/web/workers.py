@@ -13,10 +13,14 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
-from graf2rdf.store.folder import StoreRecord, open_oxigraph
+from graf2rdf.running.workers import limit_memory
+from graf2rdf.store.damage import noticing_damage
+from graf2rdf.store.folder import StoreRecord
+from graf2rdf.store.opening import open_oxigraph
 from graf2rdf.support.diagnostics import Graf2RdfError, failure
 
 T = TypeVar("T")
@@ -97,14 +101,9 @@ class Workers:
 def _work(folder: Path) -> None:
     import graf2rdf.web.jobs  # noqa: F401  # now, and not on a query's time
 
-    if sys.platform == "linux":
-        import resource
-
-        resource.setrlimit(
-            resource.RLIMIT_DATA, (MAX_MEMORY, resource.getrlimit(resource.RLIMIT_DATA)[1])
-        )
+    limit_memory(MAX_MEMORY)
     threading.Thread(target=_end_with, args=(os.getppid(),), daemon=True).start()
-    store, base = open_oxigraph(folder), StoreRecord.read(folder).base
+    opened = cache(lambda: (open_oxigraph(folder), StoreRecord.read(folder).base))
     requests, replies = sys.stdin.buffer, sys.stdout.buffer
     gc.disable()
     reply = b"."
@@ -115,7 +114,8 @@ def _work(folder: Path) -> None:
             return
         job, arguments = pickle.loads(requests.read(*_LENGTH.unpack(length)))
         try:
-            reply = _framed(job(store, base, *arguments))
+            with noticing_damage(None):
+                reply = _framed(job(*opened(), *arguments))
         except Graf2RdfError as error:
             reply = _framed(error)
 
