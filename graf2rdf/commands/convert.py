@@ -70,7 +70,13 @@ def convert(
     run = Run.of(options, restarts=_RESTARTS if shard else 0)
     force, unchanged = options["force"] or (shard and read_manifest(Path(output)) is not None), 0
     with (
-        staged(output, folder=shard or target.is_folder, force=force, inputs=[source]) as draft,
+        staged(
+            output,
+            folder=shard or target.is_folder,
+            force=force,
+            inputs=[source],
+            shared=bool(run.scheduler),
+        ) as draft,
         run.open(source, options) as corpus,
     ):
         warn_of_output_inside(corpus, output, format, run.log)

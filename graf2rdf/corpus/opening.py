@@ -1,8 +1,7 @@
 """Offers the input to each format's reader, until one finds a corpus in it."""
 
-import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from graf2rdf.corpus.corpus import Corpus
@@ -12,6 +11,7 @@ from graf2rdf.formats.table import readable
 from graf2rdf.rdf.iris import DEFAULT_BASE, checked_base
 from graf2rdf.support.arguments import Input, path_of
 from graf2rdf.support.diagnostics import Diagnostic, Graf2RdfError, Log, failure
+from graf2rdf.support.files.scratch import scratch_folder
 from graf2rdf.support.files.strays import archive_kind
 from graf2rdf.support.files.xml import parse_xml, read_xml, sniff_root
 from graf2rdf.support.options import Options, options_in
@@ -26,12 +26,13 @@ def open_corpus(
 ) -> Iterator[Corpus]:
     """`fail` gets each file that cannot be read, and so belongs to no document."""
     base = None if options.get("base") is None else checked_base(options["base"])
-    try:
-        scratch = tempfile.TemporaryDirectory(prefix="graf2rdf-")
-    except OSError as error:
-        raise failure("cannot-write", f"cannot make a scratch folder: {error}") from None
-    with scratch:
-        format, found = _find(source, {**options, "base": base}, Path(scratch.name), log)
+    with ExitStack() as stack:
+        try:
+            shared = bool(options.get("scheduler"))
+            scratch = stack.enter_context(scratch_folder("graf2rdf-", shared=shared))
+        except OSError as error:
+            raise failure("cannot-write", f"cannot make a scratch folder: {error}") from None
+        format, found = _find(source, {**options, "base": base}, scratch, log)
         note_unused_options(format, options, log)
         for fault in found.failures:
             fail(fault)

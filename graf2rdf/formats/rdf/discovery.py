@@ -35,7 +35,7 @@ def find_in_triples(search: Search) -> Found | None:
     sorter, files = LineSorter(search.scratch / "buckets"), dict[Path, Syntax]()
     try:
         if _is_any_store(source):
-            read_store(path_of(source) or str(source), base, sorter.add)
+            read_store(path_of(source) or str(source), base, sorter.add, search.log)
         elif is_rdflib_graph(source):
             _sort_graph(source, sorter)
         elif files := _rdf_files(search.path, search.log):
