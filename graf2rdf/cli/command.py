@@ -45,7 +45,7 @@ def _flag(declared: Declared) -> click.Option:
     if declared.is_required:
         settings["required"] = True
     elif declared.type is bool:
-        settings["is_flag"] = True
+        settings |= {"is_flag": True, "default": option.default, "show_default": option.default}
     elif declared.type is Sequence:
         settings |= {"multiple": True, "callback": _split if option.splits_at_commas else None}
     elif option.default is not None:

@@ -42,5 +42,8 @@ def _print_info(result: "graf2rdf.InfoResult") -> None:
         if layer.labels:
             click.echo(f"\n{printable(name)}\n  labels:   {most_common(layer.labels)}")
             click.echo(f"  features: {most_common(layer.features) or 'none'}")
+    click.echo("\nreading" if result.words else "\nreading: no layer seems to hold words")
+    for name, origin in result.words.items():
+        click.echo(f"  {name + ':':<11}{printable(origin)}")
     if result.groups:
         click.echo(f"\ngroups: {printable(', '.join(result.groups))}")

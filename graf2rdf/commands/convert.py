@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Unpack
 
-from graf2rdf.commands.options import Base, Cluster, Deriving, Force, KeepGoing, Opening
+from graf2rdf.commands.options import Base, Cluster, Deriving, Force, KeepGoing, Opening, Words
 from graf2rdf.corpus.overlap import warn_of_output_inside
 from graf2rdf.corpus.selecting import SelectionOptions
 from graf2rdf.formats.format import Format
@@ -32,7 +32,7 @@ _SHARD = Option(
 
 
 class ConvertOptions(
-    Base, SelectionOptions, WritingOptions, Deriving, Opening, Cluster, KeepGoing, Force
+    Base, SelectionOptions, WritingOptions, Deriving, Words, Opening, Cluster, KeepGoing, Force
 ):
     pass
 
@@ -65,7 +65,8 @@ def convert(
     target = Target.of(to or ("nq" if shard else None), output)
     format, export = target.format, target.format.export
     _refuse_unless(lambda f: f.writes_triples, format, shard=shard, link=wants_links(options))
-    _refuse_unless(lambda f: f.syntax, format, align=options["align"])
+    _refuse_unless(lambda f: f.syntax, format, align=options["align"], words=options["words"])
+    options["words"] = options["words"] or format.needs_words
     options["link"] = options["link"] or bool(export and export.needs_links)
     run = Run.of(options, restarts=_RESTARTS if shard else 0)
     force, unchanged = options["force"] or (shard and read_manifest(Path(output)) is not None), 0

@@ -14,9 +14,11 @@ from graf2rdf.model.metadata import title_of
 from graf2rdf.running.preparing import Preparation
 from graf2rdf.running.run import Run
 from graf2rdf.running.tally import Tally
+from graf2rdf.running.words import reading_for
 from graf2rdf.support.arguments import Input
 from graf2rdf.support.diagnostics import Log
 from graf2rdf.support.options import with_options
+from graf2rdf.words.config import WordOptions
 
 
 @dataclass
@@ -47,9 +49,11 @@ class InfoResult:
     layers: dict[str, LayerInfo]
     total: LayerInfo
     log: Log
+    #: The reading: what gives `words`, `sentences`, `form`, `lemma`, `pos`, `relation` and `heads`.
+    words: dict[str, str] = field(default_factory=dict)
 
 
-class InfoOptions(Opening, KeepGoing):
+class InfoOptions(WordOptions, Opening, KeepGoing):
     pass
 
 
@@ -60,7 +64,10 @@ def info(source: Input, **options: Unpack[InfoOptions]) -> InfoResult:
     layers: dict[str, LayerInfo] = {}
     total, tally = LayerInfo(), Tally()
     with run.open(source, options) as corpus:
-        preparation = Preparation.of(corpus, options, run)
+        scheme = reading_for(corpus, options, run, notes := Log()).scheme
+        notes.forget("words-read")
+        run.log.merge(notes)
+        preparation = Preparation.of(corpus, {}, run)
         for of_unit, counted in run.each(partial(_count_unit, preparation), corpus.units):
             tally.add(of_unit)
             for name, layer in counted:
@@ -69,9 +76,8 @@ def info(source: Input, **options: Unpack[InfoOptions]) -> InfoResult:
     if tally.documents:
         preparation.check_result(tally, run.log)
     title, layers = title_of(corpus.header), dict(sorted(layers.items()))
-    return InfoResult(
-        corpus.format.name, title, tally.documents, corpus.groups, layers, total, run.log
-    )
+    words, format = scheme.described() if scheme else {}, corpus.format.name
+    return InfoResult(format, title, tally.documents, corpus.groups, layers, total, run.log, words)
 
 
 def _count_unit(

@@ -8,6 +8,7 @@ from graf2rdf.rdf.iris import DEFAULT_BASE
 from graf2rdf.running.run import Progress
 from graf2rdf.support.arguments import PathLike
 from graf2rdf.support.options import Option
+from graf2rdf.words.config import WordOptions
 
 
 class Base(TypedDict, total=False):
@@ -66,7 +67,7 @@ class Tagsets(TypedDict, total=False):
     ]
 
 
-class Deriving(Tagsets, total=False):
+class Deriving(Tagsets, WordOptions, total=False):
     link: Annotated[bool, Option("Link tags to OLiA, and features to ISOcat.")]
     align: Annotated[
         Sequence[str],
@@ -75,4 +76,14 @@ class Deriving(Tagsets, total=False):
             "A:B",
             splits_at_commas=True,
         ),
+    ]
+
+
+class Words(TypedDict, total=False):
+    words: Annotated[bool, Option("Derive words and sentences, with their lemmas, tags and heads.")]
+
+
+class WordsByDefault(TypedDict, total=False):
+    words: Annotated[
+        bool, Option("Derive words and sentences.", default=True, flags=("--words/--no-words",))
     ]

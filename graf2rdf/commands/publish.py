@@ -8,6 +8,7 @@ from graf2rdf.commands.options import (
     Deriving,
     Force,
     Opening,
+    Words,
 )
 from graf2rdf.corpus.overlap import warn_of_output_inside
 from graf2rdf.publishing.catalogue import DUMP
@@ -33,7 +34,7 @@ class PublishResult:
     log: Log
 
 
-class PublishOptions(Deriving, Opening, Force):
+class PublishOptions(Deriving, Words, Opening, Force):
     pass
 
 

@@ -42,7 +42,7 @@ class Exporting:
         text, found = self.context.document.text, list[Span]()
         if text is None:
             return []
-        for start, end in pieces_of(node, self.context.children):
+        for start, end in pieces_of(node, self.context.parts):
             if end > len(text):
                 return []
             if found and not text[found[-1][1] : start].strip():

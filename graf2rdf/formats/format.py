@@ -94,6 +94,8 @@ class Format:
     #: Triples: those of the `graf:` vocabulary in this syntax, or those of an export in any.
     syntax: Syntax | None = None
     export: Export | None = None
+    #: Whether its writers need the corpus's `Reading`, which they get as the option `words`.
+    needs_words: bool = False
     #: A `TypedDict` of the options that its writers and `rewrite` look at.
     writing_options: type | None = None
 

@@ -5,10 +5,12 @@ from collections.abc import Iterable, Iterator
 from operator import attrgetter, itemgetter
 
 from graf2rdf.model.document import Document
+from graf2rdf.model.element import Element
 from graf2rdf.model.graph import Annotation, Edge, Node, Reference, Region
 
 Span = tuple[int, int]
 Children = dict[Node, list[Reference]]
+_STAND_IN = Element("")
 
 
 def annotated_edges(document: Document) -> set[Edge]:
@@ -18,13 +20,63 @@ def annotated_edges(document: Document) -> set[Edge]:
 
 def constituents(document: Document) -> Children:
     """For each node, in order, the targets of its edges that have no annotation."""
-    annotated = annotated_edges(document)
+    return _plain_targets(document, annotated_edges(document))
+
+
+def _plain_targets(document: Document, annotated: set[Edge]) -> Children:
     children: Children = defaultdict(list)
     for layer in document.layers:
         for edge in layer.of(Edge):
             if type(edge.source) is Node and edge.target is not None and edge not in annotated:
                 children[edge.source].append(edge.target)
     return dict(children)
+
+
+def parts(document: Document) -> Children:
+    """What each node is made of: its constituents, and what its annotated edges lead to if that is a part.
+
+    Only a node with no region has such parts. An edge is none if it is the second way to a node of its
+    own layer, as coreference is, or if it leads from a span of tokens to another such span.
+    """
+    return constituents_and_parts(document)[1]
+
+
+def constituents_and_parts(document: Document) -> tuple[Children, Children]:
+    annotated = annotated_edges(document)
+    children = _plain_targets(document, annotated)
+    return children, _with_annotated(document, children, annotated) if annotated else children
+
+
+def _with_annotated(document: Document, children: Children, annotated: set[Edge]) -> Children:
+    found = {node: list(below) for node, below in children.items()}
+    for layer in document.layers:
+        own, edges = set(layer.of(Node)), layer.of(Edge)
+        reached = {edge.target for edge in edges if edge not in annotated}
+        for edge in filter(annotated.__contains__, edges):
+            source, target = edge.source, edge.target
+            if type(source) is not Node or type(target) is not Node or source.regions:
+                continue
+            plain = children.get(source, ())
+            is_span = plain and all(type(child) is Node and child.regions for child in plain)
+            if target not in own and target.regions:
+                # Its word alone: in a dependency tree it also has all that depends on it.
+                found.setdefault(source, []).append(_stand_in(target))
+            elif target not in reached and (target.regions or not is_span):
+                found.setdefault(source, []).append(target)
+                reached.add(target)
+    return found
+
+
+def _stand_in(node: Node) -> Node:
+    stand_in = Node(None, _STAND_IN, node.regions)
+    if spans := merged(region_spans(node)):
+        stand_in.start, stand_in.end = spans[0][0], spans[-1][1]
+    return stand_in
+
+
+def is_stand_in(part: Reference) -> bool:
+    """Whether a part is a word of another layer that its node refers to."""
+    return type(part) is Node and part.extra is _STAND_IN
 
 
 def region_spans(node: Node) -> list[Span]:

@@ -19,8 +19,12 @@ from graf2rdf.rdf.to_rdf.units import Enricher
 from graf2rdf.running.linking import linker_for, report_idle_choices, report_unmatched
 from graf2rdf.running.run import Run
 from graf2rdf.running.tally import Tally
+from graf2rdf.running.words import reading_for
 from graf2rdf.support.diagnostics import Diagnostic, Graf2RdfError, Log
 from graf2rdf.support.options import Options, options_in
+from graf2rdf.words.config import WordOptions
+from graf2rdf.words.reading import Reading
+from graf2rdf.words.triples import add_words
 
 
 @dataclass(frozen=True)
@@ -28,7 +32,9 @@ class Preparation:
     selection: Selection = field(default_factory=Selection)
     aligner: Aligner = field(default_factory=Aligner)
     linker: Linker | None = None
-    #: The formats' own options for writing.
+    #: None if words are not asked for.
+    reading: Reading | None = None
+    #: The formats' own options for writing, and the reading as `words`.
     writing: Options = field(default_factory=dict)
     #: Whether the links and alignment that RDF input has stay, if they are not asked for again.
     keeps_given_links: bool = False
@@ -46,11 +52,18 @@ class Preparation:
         for_store: bool = False,
     ) -> "Preparation":
         """`may_align` are pairs to align too, with no warning if the corpus lacks their layers."""
+        selection, reading = Selection.of(corpus, options), None
+        if options.get("words") or any(map(options.get, WordOptions.__annotations__)):
+            reading = reading_for(corpus, options, run, run.log)
+        writing = {
+            o.name: options.get(o.name, o.option.default) for o in options_in(WritingOptions)
+        }
         return cls(
-            Selection.of(corpus, options),
+            selection,
             Aligner.of(options.get("align", ()), optional=may_align),
             linker_for(corpus, options, run),
-            {o.name: options.get(o.name, o.option.default) for o in options_in(WritingOptions)},
+            reading,
+            writing | {"words": reading},
             keeps_given_links=for_store,
             whole_corpus=next((r.path for r in corpus.resources if corpus.is_whole), None),
         )
@@ -62,7 +75,12 @@ class Preparation:
     def load_for_rdf(self, source: UnitSource, log: Log) -> tuple[Unit | None, Additions | None]:
         unit, additions = source.load_for_rdf(log)
         if additions:
-            for option, is_renewed in (("--link", self.linker), ("--align", self.aligner.pairs)):
+            renewed = {
+                "--link": self.linker,
+                "--align": self.aligner.pairs,
+                "--words": self.reading,
+            }
+            for option, is_renewed in renewed.items():
                 if is_renewed or not self.keeps_given_links:
                     additions.drop_derived(option, None if is_renewed else log)
         prepared = self._prepared(source, unit, log)
@@ -84,8 +102,13 @@ class Preparation:
                 format.rewrite(unit, self.writing, log)
         return unit
 
-    def enrichers(self, links: LinksInUse) -> list[Enricher]:
-        return [self.aligner, *([partial(self.linker.link, links)] if self.linker else [])]
+    def enrichers(self, links: LinksInUse, log: Log | None = None) -> list[Enricher]:
+        found: list[Enricher] = [self.aligner]
+        if self.linker:
+            found.append(partial(self.linker.link, links))
+        if self.reading:
+            found.append(partial(add_words, self.reading, self.linker, log or Log()))
+        return found
 
     def aligned(self, layers: Counter[str]) -> list[tuple[str, str]]:
         """The pairs of which the corpus has both layers."""

@@ -75,7 +75,7 @@ class FileTask:
         notation = syntax.notation(base)
         batches: Iterable[list[Block]] = ()
         if format.export is None:
-            enrichers = preparation.enrichers(tally.links_in_use)
+            enrichers = preparation.enrichers(tally.links_in_use, log)
             batches = unit_blocks(unit, notation, enrichers, additions)
         elif isinstance(unit, Document):
             context = DocumentContext(unit, notation)

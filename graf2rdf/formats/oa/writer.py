@@ -91,7 +91,7 @@ class _Selecting:
         for span in self._job.stretches(node):
             yield self._notation.at(quote(self._document.texts[0].path)), self._of_text(span)
         # A node with regions of its own is not also all that lies below it.
-        holders = [node] if node.regions else nodes_below(node, self._job.context.children)
+        holders = [node] if node.regions else nodes_below(node, self._job.context.parts)
         for region in dict.fromkeys(r for holder in holders for r in holder.regions):
             if (
                 isinstance(region, Region)

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 from graf2rdf.formats.pml import names
 from graf2rdf.formats.pml.instance import Fault, Instance
 from graf2rdf.formats.pml.instance_reader import structure
-from graf2rdf.formats.pml.text import derive_text, follow_knits
+from graf2rdf.formats.pml.text import derive_text
 from graf2rdf.model.document import Document, PrimaryText
 from graf2rdf.model.element import Element
 from graf2rdf.model.graph import Annotation, Layer, Node
@@ -38,7 +38,6 @@ def assemble(
     document = Document(address, unquote(address) + ".hdr")
     document.texts = [] if text is None else [PrimaryText(unquote(address) + ".txt", text)]
     for file in files:
-        follow_knits(read[file.path])
         document.layers.append(_layer(file, read[file.path], files))
     document.header = _document_header(document, schemas)
     return document

@@ -27,6 +27,10 @@ class Construct:
     #: The element that it stands in, and its parent in a tree.
     around: XmlElement | None
     parent: "Construct | None" = None
+    #: The construct that it stands in, as a child or as any other member.
+    owner: "Construct | None" = None
+    #: Whether it is a plain member of a tree's node, as an inline `m` is.
+    stands_for_owner: bool = False
 
 
 class Mention(NamedTuple):
@@ -51,3 +55,5 @@ class Instance:
     mentions: list[Mention] = field(default_factory=list)
     by_id: dict[str, Node] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
+    #: Where its text rests on a choice.
+    notes: list[Fault] = field(default_factory=list)

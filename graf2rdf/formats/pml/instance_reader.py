@@ -104,6 +104,10 @@ class InstanceReader:
         record, is_tree_node = self._record, NODE in (type_.role, slot.role, role)
         space = names.NODE_SPACE if is_tree_node else names.CONSTRUCT_SPACE
         construct = record.construct(type_, label, space, xml)
+        construct.owner, is_in_tree = slot.owner, slot.owner and slot.owner.type.children_path
+        construct.stands_for_owner = bool(
+            is_in_tree and not is_tree_node and slot.role != CHILDNODES
+        )
         features = self._features(type_, xml, attributes, Slot(construct, label, "", None, 0))
         if all(type(value) is str for value in features.values()):
             construct.annotation.features = features  # type: ignore[assignment]

@@ -61,7 +61,7 @@ class PmlDocument(DocumentSource):
         yield repr((self.instances, self.options.text_member, schemas)).encode()
 
     def load(self, log: Log) -> Document:
-        document, faults = self.read()
+        document, faults = self.read(log)
         for path, fault in faults:
             place = (path, fault.line, fault.id)
             if fault.rule in ("undeclared", "choice"):
@@ -80,7 +80,7 @@ class PmlDocument(DocumentSource):
             )
         return document
 
-    def read(self) -> tuple[Document, list[tuple[str, Fault]]]:
+    def read(self, log: Log | None = None) -> tuple[Document, list[tuple[str, Fault]]]:
         """The document, and each place where an instance breaks its schema."""
         schemas: dict[str, str] = {}
         read: dict[str, Instance] = {}
@@ -88,6 +88,9 @@ class PmlDocument(DocumentSource):
             with deep_recursion(file.path):
                 read[file.path] = self._read_instance(file, number, schemas)
         document = assemble(self.address, self.instances, read, schemas, self.options.text_member)
+        for path, instance in read.items():
+            for note in instance.notes:
+                (log or Log()).add("first-alternative", note.message, path, note.line, note.id)
         return document, [
             (path, fault) for path, instance in read.items() for fault in instance.faults
         ]

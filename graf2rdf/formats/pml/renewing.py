@@ -16,9 +16,10 @@ def renew_text(document: Unit, log: Log) -> None:
     if not any(layer.declared(names.INSTANCE) for layer in document.layers):
         return
     member = text_member(document)
-    words = {
-        region: features[member] for region, features in _tokens(document) if member in features
-    }
+    words: dict[Region, str] = {}
+    for region, features in _tokens(document):  # a token comes before its parts and its twins
+        if member in features:
+            words.setdefault(region, features[member])
     changed = [r for r, word in words.items() if text[r.start : r.end] != word]
     if not changed:
         return

@@ -1,68 +1,178 @@
 """PML has no primary data, so a text and its regions are derived from the tokens."""
 
-from graf2rdf.formats.pml.instance import Construct, Instance
-from graf2rdf.formats.pml.names import IMPLIED
-from graf2rdf.model.graph import SUPPLIED_ID, Node, Region
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
 
-#: Tried in this order, unless `--text-member` names one. `content` is the text of a container.
+from graf2rdf.formats.pml.instance import Construct, Fault, Instance
+from graf2rdf.formats.pml.names import IMPLIED
+from graf2rdf.model.features import text_values
+from graf2rdf.model.graph import SUPPLIED_ID, Annotation, Node, Region
+
+#: The one that most tokens have gives the text, and else the first. `content` is a container's text.
 TEXT_MEMBERS = ("token", "form", "word", "lex", "orth", "content")
 _NO_SPACE = "no_space_after"
+#: Each token of a line with its word.
+Line = dict[Construct, str]
 
 
 def derive_text(instances: list[Instance], member: str | None) -> str | None:
-    """From the lowest instance that has tokens. Each token is linked to a new region of that instance."""
+    """Each token is linked to a region. One that is knitted to a lower token shares that one's."""
+    text = _Text()
     for instance in instances:
-        for name in (member,) if member else TEXT_MEMBERS:
-            if tokens := [c for c in instance.constructs if name in c.annotation.features]:
-                return _lay_out(instance, tokens, name)
-    return None
+        _follow_knits(instance)
+        if not any(c.node.regions for c in instance.constructs):
+            text.add(instance, member)
+            _follow_knits(instance)
+    return "".join(text.pieces) or None
 
 
-def _lay_out(instance: Instance, tokens: list[Construct], member: str) -> str:
-    """A line for each tree, or for each run of tokens that stand in one element."""
-    parents = {construct.parent for construct in instance.constructs}
-    tops: dict[Construct, Construct] = {}
-    for construct in instance.constructs:  # a parent comes before its children
-        tops[construct] = tops[construct.parent] if construct.parent else construct
-    lines: dict[object, list[Construct]] = {}
-    for token in tokens:
-        lines.setdefault(
-            tops[token] if token.parent or token in parents else token.around, []
-        ).append(token)
-    pieces: list[str] = []
-    length = 0
-    for line in lines.values():
-        for token in _in_order(line):
-            features = token.annotation.features
-            is_joined = features.get(_NO_SPACE) in ("1", "true")
-            # A constant that is only implied says nothing of this one token.
-            gap = "" if is_joined and _NO_SPACE not in features.get(IMPLIED, "").split() else " "
-            region = Region(
-                f"{SUPPLIED_ID}r{len(pieces) // 2}",
-                None,
-                None,
-                start=length,
-                end=length + len(features[member]),
-            )
+def words_of(annotation: Annotation, member: str) -> list[str]:
+    if member in annotation.features:
+        return [annotation.features[member]]
+    return (
+        [value for name, value in text_values(annotation) if name == member]
+        if annotation.extra
+        else []
+    )
+
+
+class _Text:
+    def __init__(self) -> None:
+        self.pieces: list[str] = []
+        self._length = self._regions = 0
+
+    def add(self, instance: Instance, member: str | None) -> None:
+        tokens = _tokens(instance, member)
+        # A layer that refers to placed words, as a deep one does, has no words of its own.
+        refers = any(
+            isinstance(m.edge.target, Node) and m.edge.target.regions
+            for m in instance.mentions
+            if m.edge
+        )
+        if refers or not tokens:
+            return
+        parts = _parts_of_tokens(tokens)
+        written: dict[tuple[Construct | None, tuple[str, ...]], Line] = {}
+        for top, line in _lines(
+            instance, {t: word for t, word in tokens.items() if t not in parts}
+        ):
+            # The trees of one sentence stand in one construct, and have the same words.
+            key = (top and top.owner, tuple(line.values()))
+            if top and top.owner and key in written:
+                for token, twin in zip(line, written[key], strict=True):
+                    token.node.regions = list(twin.node.regions)
+            else:
+                written[key] = line
+                self._write(instance, line)
+        for part, whole in parts.items():
+            part.node.regions = list(whole.node.regions)
+        for token in tokens:
+            if token.owner and token.stands_for_owner and not token.owner.node.regions:
+                token.owner.node.regions = list(token.node.regions)
+
+    def _write(self, instance: Instance, line: Line) -> None:
+        for at, (token, word) in enumerate(line.items(), 1):
+            region = Region(f"{SUPPLIED_ID}r{self._regions}", None, None)
+            region.start, region.end = self._length, self._length + len(word)
             instance.items.append(region)
             instance.lines.append(token.line)
             token.node.regions = [region]
-            pieces += features[member], gap
-            length += len(features[member]) + len(gap)
-        length += 1 - len(pieces[-1])
-        pieces[-1] = "\n"
-    return "".join(pieces)
+            gap = "\n" if at == len(line) else "" if _is_joined(token) else " "
+            self.pieces += word, gap
+            self._length, self._regions = region.end + len(gap), self._regions + 1
+
+
+def _is_joined(token: Construct) -> bool:
+    """A constant that is only implied says nothing of this one token."""
+    features = token.annotation.features
+    return (
+        features.get(_NO_SPACE) in ("1", "true")
+        and _NO_SPACE not in features.get(IMPLIED, "").split()
+    )
+
+
+def _tokens(instance: Instance, member: str | None) -> Line:
+    def words(construct: Construct, name: str) -> list[str]:
+        is_plain = name != "content" or name in construct.annotation.features
+        return words_of(construct.annotation, name) if is_plain else []
+
+    names = (member,) if member else TEXT_MEMBERS
+    counts = Counter(name for c in instance.constructs for name in names if words(c, name))
+    specific = [name for name in names if counts[name] and name != "content"]
+    chosen = max(specific or names, key=counts.__getitem__)
+    found = {c: forms for c in instance.constructs if (forms := words(c, chosen))}
+    for token, (first, *others) in found.items():
+        if others:
+            message = f"its {chosen} has alternatives, and the text has the first, {first!r}"
+            instance.notes.append(Fault("alternative", message, token.line, token.node.id))
+    return {token: forms[0] for token, forms in found.items()}
+
+
+def _parts_of_tokens(tokens: Line) -> dict[Construct, Construct]:
+    """Where forms stand on several levels, each lower one with the token that it is part of.
+
+    In a dependency tree too a word stands above words, but there all are alike, or have an order.
+    """
+    above: dict[Construct, Construct] = {}
+    for token in tokens:  # a construct comes before those inside it
+        holder = token.owner
+        while holder and holder not in tokens:
+            holder = holder.owner
+        if holder:
+            above[token] = above.get(holder, holder)
+    wholes = set(above.values())
+    if not wholes or any(_order(token) is not None for token in wholes):
+        return {}
+    holders = {token.owner for token in above}
+    lowest = [token for token in above if token not in holders]
+    of_wholes = {name for token in wholes for name in token.annotation.features}
+    only_below = set.intersection(*({*token.annotation.features} for token in lowest)) - of_wholes
+    is_other_type = {token.type for token in wholes}.isdisjoint(token.type for token in above)
+    return above if only_below or is_other_type else {}
+
+
+def _lines(instance: Instance, tokens: Line) -> Iterator[tuple[Construct | None, Line]]:
+    """One for each tree, with its top, or for each run of tokens that stand in one element."""
+    parents = {construct.parent for construct in instance.constructs}
+    tops: dict[Construct, Construct] = {}
+    for construct in instance.constructs:
+        tops[construct] = tops[construct.parent] if construct.parent else construct
+    lines: dict[object, list[Construct]] = {}
+    for token in tokens:
+        node = _node_of(token)
+        lines.setdefault(tops[node] if node.parent or node in parents else node.around, []).append(
+            token
+        )
+    for key, line in lines.items():
+        yield key if isinstance(key, Construct) else None, {t: tokens[t] for t in _in_order(line)}
+
+
+def _node_of(token: Construct) -> Construct:
+    """A token may be a member of the node that has its place in the tree."""
+    return token.owner if token.owner and token.stands_for_owner else token
+
+
+def _order(token: Construct) -> float | None:
+    node = _node_of(token)
+    with suppress(KeyError, ValueError):
+        return float(node.annotation.features[node.type.order_member or ""])
+    return None
 
 
 def _in_order(tokens: list[Construct]) -> list[Construct]:
-    try:
-        return sorted(tokens, key=lambda t: float(t.annotation.features[t.type.order_member or ""]))
-    except (KeyError, ValueError):
+    """One with no order takes the first number that is free, or else goes last."""
+    orders = {token: order for token in tokens if (order := _order(token)) is not None}
+    if not orders:
         return tokens
+    taken = set(orders.values())
+    first = int(min(1, *taken)) if 0 in taken else 1
+    free = (n for n in range(first, first + 2 * len(tokens)) if n not in taken)
+    return sorted(tokens, key=lambda token: orders[token] if token in orders else next(free))
 
 
-def follow_knits(instance: Instance) -> None:
-    """A node links the regions of what it is knitted to. Lower instances must have been done."""
+def _follow_knits(instance: Instance) -> None:
+    """A node links the regions of what it is knitted to."""
     for mention in instance.mentions:
         edge = mention.edge
         if (

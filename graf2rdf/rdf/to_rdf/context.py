@@ -6,8 +6,8 @@ from functools import cached_property
 from graf2rdf.model.anchors import AnchorTypes
 from graf2rdf.model.document import Document
 from graf2rdf.model.graph import Item, Layer, Node, Reference, places_of_regions
-from graf2rdf.model.spans import constituents, measure_nodes
-from graf2rdf.rdf.syntax.notation import Notation
+from graf2rdf.model.spans import constituents_and_parts, measure_nodes
+from graf2rdf.rdf.syntax.notation import Block, Notation
 from graf2rdf.rdf.to_rdf.subjects import Subjects
 from graf2rdf.support.memo import Memo
 
@@ -22,20 +22,27 @@ class DocumentContext:
         self.document, self.notation = document, notation
         self.subjects = Subjects() if subjects is None else subjects
         self.anchor_types = AnchorTypes(document)
-        self.children = constituents(document)
+        self.children, self.parts = constituents_and_parts(document)
         #: Derived pairs for particular layers and items.
         self.further_pairs: dict[Layer | Item, list[str]] = {}
+        #: Derived subjects that are nothing in the model.
+        self.supplied: list[Block] = []
         self.describers: dict[Layer, Describer] = {}
         self._nodes: Memo[Layer, dict[str | None, Node]] = Memo(
             lambda layer: {node.id: node for node in reversed(layer.of(Node))}
         )
-        measure_nodes(document, self.children)
+        measure_nodes(document, self.parts)
         for layer in document.layers:
             for item in self.subjects.name_items(layer, notation):
                 self.add(item, notation.string("graf:id", item.id or ""))
 
     def add(self, subject: Layer | Item, pair: str) -> None:
         self.further_pairs.setdefault(subject, []).append(pair)
+
+    def extend(self, subject: Item, pairs: list[str]) -> None:
+        """`pairs` may be kept."""
+        if (held := self.further_pairs.setdefault(subject, pairs)) is not pairs:
+            held += pairs
 
     def term(self, reference: Reference, layer: Layer) -> str:
         """A reference that finds nothing gets the IRI that its target would have in the layer."""

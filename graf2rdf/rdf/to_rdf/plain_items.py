@@ -35,7 +35,8 @@ def item_batches(general: ItemMapper) -> Iterator[list[Block]]:
         blocks: list[Block] = []
         for position, (item, own) in enumerate(zip(batch, pairs, strict=True), first):
             if own and item not in unusual:
-                blocks.append((subjects[item], own + further.get(item, [])))
+                own += further.get(item, ())
+                blocks.append((subjects[item], own))
             else:
                 blocks += general.blocks(item, position)
         yield blocks

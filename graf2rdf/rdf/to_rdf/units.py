@@ -42,13 +42,16 @@ def file_blocks(
 ) -> Iterator[tuple[str, Iterable[list[Block]]]]:
     """The address and the batches of the unit itself, then of each layer. `subjects` is filled."""
     subjects = Subjects() if subjects is None else subjects
-    yield unit.address, [_own_blocks(unit, notation, subjects)]
-    if isinstance(unit, Document):
-        context = DocumentContext(unit, notation, subjects)
-        for enrich in (_add_groups, _add_overlaps, *enrichers):
-            enrich(context)
-        for layer in unit.layers:
-            yield layer.address, layer_blocks(layer, context)
+    own = _own_blocks(unit, notation, subjects)
+    if not isinstance(unit, Document):
+        yield unit.address, [own]
+        return
+    context = DocumentContext(unit, notation, subjects)
+    for enrich in (_add_groups, _add_overlaps, *enrichers):
+        enrich(context)
+    yield unit.address, [own + context.supplied]
+    for layer in unit.layers:
+        yield layer.address, layer_blocks(layer, context)
 
 
 def _own_blocks(unit: Unit, notation: Notation, subjects: Subjects) -> list[Block]:

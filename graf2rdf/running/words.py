@@ -1,0 +1,53 @@
+"""Chooses the reading of a corpus's words, from documents all over it and of every kind of layer."""
+
+from dataclasses import replace
+from functools import partial
+
+from graf2rdf.corpus.corpus import Corpus
+from graf2rdf.formats.sources import DocumentSource
+from graf2rdf.running.linking import _sample
+from graf2rdf.running.run import Run
+from graf2rdf.support.diagnostics import Log, failure
+from graf2rdf.support.options import Options
+from graf2rdf.words.choosing import choose
+from graf2rdf.words.config import WordConfig
+from graf2rdf.words.reading import Reading
+from graf2rdf.words.survey import Survey, survey
+
+
+def reading_for(corpus: Corpus, options: Options, run: Run, log: Log) -> Reading:
+    """`log` gets the notes that say what was chosen."""
+    config = WordConfig.of(options)
+    # The sample is read again later, and only then do its diagnostics and failures count.
+    quiet = replace(run, keep_going=True, progress=None, log=Log())
+    surveys = list(quiet.each(partial(_survey, config), _sample(corpus.documents)))
+    schemes, doubts = choose(surveys, config)
+    reading = Reading(next(iter(schemes), None), config)
+    if surveys:
+        _check_config(reading, surveys)
+    log.add("words-read", str(reading.scheme or "no layer seems to hold words"))
+    for doubt in doubts:
+        log.add("words-in-doubt", doubt)
+    return reading
+
+
+def _survey(config: WordConfig, source: DocumentSource, position: int, log: Log) -> Survey:
+    return survey(source.load(log), config.words, config.sentences)
+
+
+def _check_config(reading: Reading, surveys: list[Survey]) -> None:
+    config, scheme = reading.config, reading.scheme
+    lacking = None
+    if config.words and scheme is None:
+        lacking = f"words in {config.words}"
+    elif scheme and config.sentences and scheme.sentences is None:
+        lacking = f"sentences in {config.sentences}"
+    elif scheme:
+        present = {
+            source for found in surveys if (e := found.get(scheme.words)) for source in e.values
+        }
+        given = (scheme.sources[role] for role, source in config.sources.items() if source)
+        lacking = next((f"values of {s} for the words" for s in given if s not in present), None)
+    if lacking:
+        advice = "`graf2rdf info` lists the layers, labels and features."
+        raise failure("bad-option", f"there are no {lacking}", advice=advice)

@@ -1,0 +1,1 @@
+"""Which nodes are words and sentences, and what their lemmas, tags and heads are. Nothing else guesses."""

@@ -1,0 +1,175 @@
+"""Reads the words and sentences of a document by a scheme."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from graf2rdf.model.graph import Node
+from graf2rdf.words.dependencies import Parents, head_of, parents_by
+from graf2rdf.words.graph import Said, WordGraph, values_of
+from graf2rdf.words.names import ROLES, TRACE
+from graf2rdf.words.scheme import Scheme, Source
+from graf2rdf.words.sentences import grouped, homes, outermost
+from graf2rdf.words.word_nodes import order_of, word_nodes
+
+
+@dataclass(slots=True, eq=False)
+class Word:
+    """A syntactic word."""
+
+    node: Node
+    #: None where the corpus has no text.
+    start: int | None
+    end: int | None
+    #: Its own, and those of other nodes that it has taken a value from.
+    annotations: list[Said]
+    form: str = ""
+    lemmas: Sequence[str] = ()
+    #: Parts of speech. There are several where the corpus leaves the choice open.
+    tags: Sequence[str] = ()
+    relation: str | None = None
+    head: Word | None = None
+    #: In its sentence, from 1.
+    position: int = 0
+
+    @property
+    def lemma(self) -> str | None:
+        return next(iter(self.lemmas), None)
+
+    @property
+    def pos(self) -> str | None:
+        return next(iter(self.tags), None)
+
+
+@dataclass(slots=True, eq=False)
+class Sentence:
+    #: None for one that is supplied.
+    node: Node | None
+    words: list[Word] = field(default_factory=list)
+    start: int | None = None
+    end: int | None = None
+
+
+def read_sentences(graph: WordGraph, scheme: Scheme) -> list[Sentence]:
+    """In the order of the text."""
+    words = _words(graph, scheme)
+    spans = {
+        n: None if w.start is None or w.end is None else (w.start, w.end) for n, w in words.items()
+    }
+    parents = parents_by(graph, scheme.dependencies) if scheme.dependencies else {}
+    top = _tops(words, parents) if parents else {}
+    if top:
+        words = _without_second_trees(words, top)
+    ordered = list(words)
+    if any(spans.values()):
+        ordered.sort(key=spans.__getitem__)  # type: ignore[arg-type]
+    nodes = scheme.sentences.nodes(graph.document) if scheme.sentences else []
+    home = homes(graph, spans, [node for node in nodes if node not in words])
+    home |= {node: home[root] for node, root in top.items() if root in home}
+    sentences = []
+    for node, members in grouped(ordered, home, top, {n: w.form for n, w in words.items()}):
+        if top and None not in (orders := [order_of(graph, scheme.words, m) for m in members]):
+            members = [
+                m for _, m in sorted(zip(orders, members, strict=True), key=lambda x: x[0] or 0)
+            ]
+        sentences.append(_sentence(node, [words[member] for member in members]))
+    if parents:
+        _attach_heads(graph, scheme, sentences, parents)
+    return _with_wordless(sentences, nodes)
+
+
+def _words(graph: WordGraph, scheme: Scheme) -> dict[Node, Word]:
+    spans, text, own = word_nodes(graph, scheme.words), graph.text, graph.said[scheme.words.layer]
+    places = ((node, span or (None, None)) for node, span in spans.items())
+    words = {node: Word(node, start, end, own[node]) for node, (start, end) in places}
+    values = {role: _values(graph, words, source) for role, source in scheme.sources.items()}
+    nothing: list[Sequence[str]] = [()] * len(words)
+    columns = (values.get(role, nothing) for role in ROLES)
+    for word, forms, word.lemmas, word.tags, relations in zip(
+        words.values(), *columns, strict=True
+    ):
+        word.form = forms[0] if forms else "" if word.start is None else text[word.start : word.end]
+        if relations:
+            word.relation = relations[0]
+    return {node: word for node, word in words.items() if word.form and TRACE not in word.tags}
+
+
+def _values(graph: WordGraph, words: dict[Node, Word], source: Source) -> list[Sequence[str]]:
+    """For each word, in turn."""
+    said, nodes, found = graph.said[source.layer], set(words), list[Sequence[str]]()
+    is_own = any(values_of(a, source.feature) for n in words for _, a in said.get(n, ()))
+    for node, word in words.items():
+        values: list[str] = []
+        for entry in said.get(node, ()) if is_own else graph.companions(node, source.layer, nodes):
+            if values := values_of(entry[1], source.feature):
+                if entry not in word.annotations:
+                    word.annotations = [*word.annotations, entry]
+                break
+        found.append(values)
+    return found
+
+
+def _tops(words: dict[Node, Word], parents: Parents) -> dict[Node, Node]:
+    """The highest node above each word of a tree, the root word too."""
+    top: dict[Node, Node] = {}
+    for node in words:
+        path = {node: None}
+        while node not in top and node in parents and parents[node][0] not in path:
+            path[node := parents[node][0]] = None
+        top.update(dict.fromkeys(path, top.get(node, node)))
+    sizes = Counter(top.values())
+    return {node: top[node] for node in words if sizes[top[node]] > 1}
+
+
+def _without_second_trees(words: dict[Node, Word], top: dict[Node, Node]) -> dict[Node, Word]:
+    """Two parses of one sentence have the same words, and only the first gives them."""
+    owners: dict[int, Node] = {}
+    for node, word in words.items():
+        if node in top and word.start is not None:
+            owners.setdefault(word.start, top[node])
+    first = set(owners.values())
+    return {n: w for n, w in words.items() if w.start is None or n not in top or top[n] in first}
+
+
+def _sentence(node: Node | None, words: list[Word]) -> Sentence:
+    for position, word in enumerate(words, 1):
+        word.position = position
+    if words[0].start is None:
+        return Sentence(node, words)
+    start, end = min([w.start or 0 for w in words]), max([w.end or 0 for w in words])
+    if node and node.regions and node.start is not None and node.end is not None:
+        start, end = min(start, node.start), max(end, node.end)
+    return Sentence(node, words, start, end)
+
+
+def _attach_heads(
+    graph: WordGraph, scheme: Scheme, sentences: list[Sentence], parents: Parents
+) -> None:
+    words = {word.node: word for sentence in sentences for word in sentence.words}
+    for node, word in words.items():
+        if head := head_of(node, parents, words):
+            word.head = words[head]
+        if scheme.has_relations_on_edges and node in parents:
+            word.annotations = [*word.annotations, said := graph.edge_annotations[parents[node][1]]]
+            named = (value for name in ROLES["relation"] for value in values_of(said[1], name))
+            word.relation = next(named, said[1].label)
+
+
+def _with_wordless(sentences: list[Sentence], nodes: list[Node]) -> list[Sentence]:
+    """A sentence that the words pass over is still one, unless it lies inside another."""
+    if not sentences or sentences[0].start is None:
+        return sentences
+    used = {sentence.node for sentence in sentences}
+    wordless = {
+        node: Sentence(node, [], a, b) for a, b, node in outermost(nodes) if node not in used
+    }
+    sentences = sorted([*sentences, *wordless.values()], key=lambda s: (s.start or 0, not s.words))
+    kept, reach = [], 0
+    for sentence, following in zip(sentences, [*sentences[1:], None], strict=True):
+        is_clear = not (following and (following.start or 0) < (sentence.end or 0))
+        if sentence.words or (is_clear and (sentence.start or 0) >= reach):
+            kept.append(sentence)
+            reach = max(reach, sentence.end or 0)
+    return kept

@@ -1,0 +1,88 @@
+"""One way of reading words off a document."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from graf2rdf.model.document import Document
+from graf2rdf.model.graph import Annotation, Node
+
+
+class Selector(NamedTuple):
+    """The nodes that a layer annotates: all, those with a label, or those with a feature's value."""
+
+    layer: str
+    label: str | None = None
+    feature: tuple[str, str] | None = None
+
+    @classmethod
+    def parse(cls, written: str) -> "Selector":
+        layer, _, which = written.partition(":")
+        name, is_feature, value = which.partition("=")
+        return cls(layer, None, (name, value)) if is_feature else cls(layer, which or None)
+
+    def __str__(self) -> str:
+        which = "=".join(self.feature) if self.feature else self.label
+        return self.layer if which is None else f"{self.layer}:{which}"
+
+    def nodes(self, document: Document) -> list[Node]:
+        """In file order."""
+        found = (a for x in document.layers if x.name == self.layer for a in x.of(Annotation))
+        if self.feature:
+            found = (a for a in found if a.features.get(self.feature[0]) == self.feature[1])
+        elif self.label is not None:
+            found = (a for a in found if a.label == self.label)
+        return list(dict.fromkeys([a.target for a in found if type(a.target) is Node]))
+
+
+class Source(NamedTuple):
+    """A feature of a layer's annotations, on a word or on a node that stands for the same."""
+
+    layer: str
+    feature: str
+
+    def __str__(self) -> str:
+        return f"{self.layer}:{self.feature}"
+
+
+class Dependencies(NamedTuple):
+    """The edges of a layer that give heads: the plain ones, or the annotated ones of one space."""
+
+    layer: str
+    #: None for plain edges, and empty for annotated ones in no space.
+    space: str | None = None
+    #: Whether they lead from the dependent to its head.
+    lead_up: bool = False
+
+    def __str__(self) -> str:
+        space = f" in the space {self.space}" if self.space else ""
+        return f"the {'plain' if self.space is None else 'annotated'} edges of {self.layer}{space}"
+
+
+@dataclass(frozen=True)
+class Scheme:
+    words: Selector
+    #: None where they are supplied: one for each tree, or else by punctuation.
+    sentences: Selector | None = None
+    #: By role. A form with no source is the text.
+    sources: dict[str, Source] = field(default_factory=dict)
+    dependencies: Dependencies | None = None
+
+    @property
+    def has_relations_on_edges(self) -> bool:
+        edges = self.dependencies
+        return "relation" not in self.sources and edges is not None and edges.space is not None
+
+    def described(self) -> dict[str, str]:
+        parts: dict[str, object] = {"words": self.words, "sentences": self.sentences or "supplied"}
+        parts["form"] = "the text"
+        parts |= self.sources
+        if self.dependencies:
+            parts["heads"] = self.dependencies
+        if self.has_relations_on_edges:
+            parts["relation"] = "the labels of those edges"
+        return {name: str(part) for name, part in parts.items()}
+
+    def __str__(self) -> str:
+        return ", ".join(f"{name} from {part}" for name, part in self.described().items()).replace(
+            "from supplied", "supplied"
+        )
