@@ -11,6 +11,7 @@ from graf2rdf.commands.options import (
     Deriving,
     KeepGoing,
     Opening,
+    WordsByDefault,
 )
 from graf2rdf.running.preparing import Preparation
 from graf2rdf.running.run import Run
@@ -34,7 +35,7 @@ class LoadResult:
     replaced: int = 0
 
 
-class LoadOptions(Base, Deriving, Opening, KeepGoing):
+class LoadOptions(Base, Deriving, WordsByDefault, Opening, KeepGoing):
     pass
 
 

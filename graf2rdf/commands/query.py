@@ -13,6 +13,7 @@ from graf2rdf.commands.options import (
     Base,
     Deriving,
     Opening,
+    Words,
 )
 from graf2rdf.corpus.opening import note_unused_options
 from graf2rdf.querying.answers import Answer, defuse_formulas, plain_value
@@ -21,6 +22,7 @@ from graf2rdf.querying.examples import examples, needed_options
 from graf2rdf.querying.refusals import check_for_local, check_for_outside
 from graf2rdf.querying.sparql import Query
 from graf2rdf.rdf.iris import DEFAULT_BASE, checked_base
+from graf2rdf.rdf.terms import GRAF, WORD_CLASSES, WORD_PROPERTIES, expanded
 from graf2rdf.running.linking import wants_links
 from graf2rdf.running.run import Run
 from graf2rdf.store.asking.guarded import guarded
@@ -31,6 +33,10 @@ from graf2rdf.support.arguments import Input, PathLike, is_url
 from graf2rdf.support.diagnostics import Log, failure
 from graf2rdf.support.files.reading import read_text
 from graf2rdf.support.options import Option, Options, with_options
+
+#: A query that names one of these gets the triples that it needs.
+_LINK_TERMS = {GRAF + "tag", GRAF + "wordTag"}
+_WORD_TERMS = {*WORD_CLASSES, *map(expanded, WORD_PROPERTIES)}
 
 
 @dataclass(frozen=True)
@@ -58,7 +64,7 @@ class QueryResult:
         return answer.serialize(format)
 
 
-class QueryOptions(Base, Deriving, Opening):
+class QueryOptions(Base, Deriving, Words, Opening):
     pass
 
 
@@ -75,8 +81,10 @@ def query(
     """Run a query: its text, the path of a file, or the name of an example."""
     run, text = Run.of(options), _text_of(query)
     options["align"] = [*options["align"], *needed_options(text, "align")]
-    options["link"] = options["link"] or bool(needed_options(text, "link"))
     read = Query(text)
+    named = set(read.iris(DEFAULT_BASE).values())
+    options["link"] |= bool(needed_options(text, "link")) or not named.isdisjoint(_LINK_TERMS)
+    options["words"] |= not named.isdisjoint(_WORD_TERMS)
     if is_url(source):
         note_unused_options(None, options, run.log)
         return _remote(str(source), read, kwic, options, run.log)
@@ -105,9 +113,12 @@ def _remote(url: str, query: Query, kwic: str | None, options: Options, log: Log
     check_for_outside(query)
     with closing(Endpoint(url)) as endpoint:
         base = checked_base(options["base"]) if options["base"] else outside.base_at(endpoint, log)
-        outside.check_derived(
-            endpoint, aligned=bool(options["align"]), linked=wants_links(options), log=log
-        )
+        needed = {
+            "--align": options["align"],
+            "--link": wants_links(options),
+            "--words": options["words"],
+        }
+        outside.check_derived(endpoint, [option for option in needed if needed[option]], log)
         answer = outside.ask_endpoint(endpoint, base, query, log)
         if kwic:
             answer = with_concordance(answer, kwic, partial(outside.objects_at, endpoint), log)

@@ -12,6 +12,7 @@ from graf2rdf.commands.options import (
     Base,
     Deriving,
     Opening,
+    WordsByDefault,
 )
 from graf2rdf.model.metadata import is_iri
 from graf2rdf.querying.examples import examples, needed_options
@@ -22,7 +23,7 @@ from graf2rdf.support.diagnostics import Log, failure
 from graf2rdf.support.options import Option, with_options
 
 
-class ServeOptions(Base, Deriving, Opening):
+class ServeOptions(Base, Deriving, WordsByDefault, Opening):
     pass
 
 

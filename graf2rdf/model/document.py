@@ -44,6 +44,8 @@ class Document:
     offsets: str = "codepoints"
     #: What the user has said that they address, as words of the form `KIND` or `TYPE=KIND`.
     anchor_kinds: str = ""
+    #: How its words were derived, if it comes from RDF that has them.
+    word_reading: str = ""
 
     @property
     def text(self) -> str | None:

@@ -49,7 +49,7 @@ class PublishTask:
         done = Published(self.folder.with_name(f"part-{position}"), Tally.of(unit), Statistics())
         notation, enrichers = (
             Notation(self.site.base),
-            self.preparation.enrichers(done.tally.links_in_use),
+            self.preparation.enrichers(done.tally.links_in_use, log),
         )
         blocks = done.counts.counting(unit_blocks(unit, notation, enrichers, additions))
         append_chunks(

@@ -44,6 +44,8 @@ def with_concordance(
         node = value(term, "annotates") or term
         # In a dependency tree a node spans all below it, but the match is its own word.
         places = (value(node, "child") and values(node, "region")) or [node]
+        if not values(node, "start"):  # a supplied sentence has only its words
+            places = [*values(node, "firstWord"), *values(node, "lastWord")] or places
         starts, ends = (
             [int(offset.value) for place in places for offset in values(place, side)]
             for side in ("start", "end")

@@ -30,8 +30,15 @@ _OTHER_PREFIXES = {
 #: Of the mapping. It rises only with a change that an earlier release would misread.
 FORMAT_VERSION = 1
 
+#: What `--words` derives.
+WORD_CLASSES = frozenset({GRAF + "Word", GRAF + "Sentence"})
+WORD_PROPERTIES = frozenset(
+    f"graf:{name}"
+    for name in """wordReading form lemma pos wordTag sentence position nextWord head relation
+        nextSentence firstWord lastWord coveredText""".split()
+)
 #: Properties that only shorten queries, wherever they stand. The way back skips them.
-DERIVED = frozenset(
+DERIVED = WORD_PROPERTIES | frozenset(
     f"graf:{name}"
     for name in """child text startTime endTime length root dependsOn group refersTo overlaps
         covers next tag possibly feature""".split()

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
+from urllib.parse import unquote
 
 from graf2rdf.corpus.corpus import Corpus
 from graf2rdf.corpus.defects import report_defects
@@ -24,7 +25,7 @@ from graf2rdf.support.diagnostics import Diagnostic, Graf2RdfError, Log
 from graf2rdf.support.options import Options, options_in
 from graf2rdf.words.config import WordOptions
 from graf2rdf.words.reading import Reading
-from graf2rdf.words.triples import add_words
+from graf2rdf.words.triples import add_given_words, add_words
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Preparation:
     reading: Reading | None = None
     #: The formats' own options for writing, and the reading as `words`.
     writing: Options = field(default_factory=dict)
-    #: Whether the links and alignment that RDF input has stay, if they are not asked for again.
+    #: Whether the links, alignment and words that RDF input has stay, if they are not asked for again.
     keeps_given_links: bool = False
     #: The path of the resource header, if all the documents that it speaks of are there.
     whole_corpus: str | None = None
@@ -75,14 +76,13 @@ class Preparation:
     def load_for_rdf(self, source: UnitSource, log: Log) -> tuple[Unit | None, Additions | None]:
         unit, additions = source.load_for_rdf(log)
         if additions:
-            renewed = {
-                "--link": self.linker,
-                "--align": self.aligner.pairs,
-                "--words": self.reading,
-            }
+            renewed = {"--link": self.linker, "--align": self.aligner.pairs}
             for option, is_renewed in renewed.items():
                 if is_renewed or not self.keeps_given_links:
                     additions.drop_derived(option, None if is_renewed else log)
+        has_words = isinstance(unit, Document) and unit.word_reading
+        if has_words and not (self.reading or self.keeps_given_links):
+            log.add("derived-dropped", "it was made with --words", unquote(unit.address))
         prepared = self._prepared(source, unit, log)
         if additions and self.selection and isinstance(unit, Document):
             additions = additions.of_files(unit.address, *(x.address for x in unit.layers))
@@ -102,12 +102,14 @@ class Preparation:
                 format.rewrite(unit, self.writing, log)
         return unit
 
-    def enrichers(self, links: LinksInUse, log: Log | None = None) -> list[Enricher]:
+    def enrichers(self, links: LinksInUse, log: Log) -> list[Enricher]:
         found: list[Enricher] = [self.aligner]
         if self.linker:
             found.append(partial(self.linker.link, links))
         if self.reading:
-            found.append(partial(add_words, self.reading, self.linker, log or Log()))
+            found.append(partial(add_words, self.reading, self.linker, log))
+        elif self.keeps_given_links:
+            found.append(add_given_words)
         return found
 
     def aligned(self, layers: Counter[str]) -> list[tuple[str, str]]:

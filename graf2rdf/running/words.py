@@ -1,5 +1,6 @@
 """Chooses the reading of a corpus's words, from documents all over it and of every kind of layer."""
 
+from collections import Counter
 from dataclasses import replace
 from functools import partial
 
@@ -12,6 +13,7 @@ from graf2rdf.support.options import Options
 from graf2rdf.words.choosing import choose
 from graf2rdf.words.config import WordConfig
 from graf2rdf.words.reading import Reading
+from graf2rdf.words.scheme import Scheme
 from graf2rdf.words.survey import Survey, survey
 
 
@@ -20,8 +22,13 @@ def reading_for(corpus: Corpus, options: Options, run: Run, log: Log) -> Reading
     config = WordConfig.of(options)
     # The sample is read again later, and only then do its diagnostics and failures count.
     quiet = replace(run, keep_going=True, progress=None, log=Log())
-    surveys = list(quiet.each(partial(_survey, config), _sample(corpus.documents)))
+    sampled = list(quiet.each(partial(_survey, config), _sample(corpus.documents)))
+    surveys = [found for found, _ in sampled]
     schemes, doubts = choose(surveys, config)
+    # RDF that has words records how they were read, which may have been its maker's choice.
+    recorded = [Scheme.from_json(s) for s, _ in Counter(s for _, s in sampled if s).most_common(1)]
+    if config == WordConfig() and recorded and recorded[0]:
+        schemes, doubts = [recorded[0]], []
     reading = Reading(next(iter(schemes), None), config)
     if surveys:
         _check_config(reading, surveys)
@@ -31,8 +38,11 @@ def reading_for(corpus: Corpus, options: Options, run: Run, log: Log) -> Reading
     return reading
 
 
-def _survey(config: WordConfig, source: DocumentSource, position: int, log: Log) -> Survey:
-    return survey(source.load(log), config.words, config.sentences)
+def _survey(
+    config: WordConfig, source: DocumentSource, position: int, log: Log
+) -> tuple[Survey, str]:
+    document = source.load(log)
+    return survey(document, config.words, config.sentences), document.word_reading
 
 
 def _check_config(reading: Reading, surveys: list[Survey]) -> None:

@@ -33,6 +33,8 @@ class StoreRecord:
     sources: dict[str, list[str]] = field(default_factory=dict)
     #: name -> size, time of change and CRC-32
     files: dict[str, list[int]] = field(default_factory=dict)
+    #: Whether words were derived for all its documents.
+    has_words: bool = False
     format: int = STORE_FORMAT
 
     def write(self, folder: Path) -> None:
@@ -53,6 +55,7 @@ class StoreRecord:
                 bool(stated["is_linked"]),
                 {key: list(map(str, iris)) for key, iris in stated.get("sources", {}).items()},
                 {n: [size, time, crc] for n, (size, time, crc) in stated.get("files", {}).items()},
+                bool(stated.get("has_words")),
             )
         except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
             raise failure("bad-store", f"cannot read {RECORD}: {error}", folder) from None

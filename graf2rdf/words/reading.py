@@ -19,13 +19,14 @@ class Reading:
     scheme: Scheme | None = None
     config: WordConfig = field(default_factory=WordConfig)
 
-    def sentences(
-        self, document: Document, log: Log, graph: WordGraph | None = None
-    ) -> list[Sentence]:
+    def sentences(self, document: Document, log: Log) -> list[Sentence]:
+        return self.read(WordGraph(document), log)[1]
+
+    def read(self, graph: WordGraph, log: Log) -> tuple[Scheme | None, list[Sentence]]:
         """A document that the corpus's scheme does not fit is read by one of its own, with a note."""
-        graph, config = graph or WordGraph(document), self.config
+        document, config = graph.document, self.config
         if self.scheme and (found := read_sentences(graph, self.scheme)):
-            return found
+            return self.scheme, found
         schemes, _ = choose([survey(document, config.words, config.sentences)], config)
         if self.scheme or schemes:
             lacking = (
@@ -33,4 +34,4 @@ class Reading:
             )
             instead = f", so it has {schemes[0]}" if schemes else ", and no other words"
             log.add("words-elsewhere", lacking + instead, unquote(document.address))
-        return read_sentences(graph, schemes[0]) if schemes else []
+        return (schemes[0], read_sentences(graph, schemes[0])) if schemes else (None, [])

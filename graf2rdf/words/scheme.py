@@ -1,5 +1,6 @@
 """One way of reading words off a document."""
 
+import json
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -71,6 +72,29 @@ class Scheme:
     def has_relations_on_edges(self) -> bool:
         edges = self.dependencies
         return "relation" not in self.sources and edges is not None and edges.space is not None
+
+    @property
+    def json(self) -> str:
+        """As `graf:wordReading` holds it."""
+        return json.dumps(vars(self), ensure_ascii=False)
+
+    @classmethod
+    def from_json(cls, written: str) -> "Scheme | None":
+        def selector(layer: str, label: str | None, feature: list[str] | None) -> Selector:
+            return Selector(layer, label, (feature[0], feature[1]) if feature else None)
+
+        try:
+            said = json.loads(written)
+            scheme = cls(
+                selector(*said["words"]),
+                said["sentences"] and selector(*said["sentences"]),
+                {role: Source(*source) for role, source in said["sources"].items()},
+                said["dependencies"] and Dependencies(*said["dependencies"]),
+            )
+            hash((scheme.words, scheme.sentences, scheme.dependencies, *scheme.sources.values()))
+        except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+            return None
+        return scheme
 
     def described(self) -> dict[str, str]:
         parts: dict[str, object] = {"words": self.words, "sentences": self.sentences or "supplied"}

@@ -9,16 +9,37 @@ from graf2rdf.rdf.syntax.notation import literal
 from graf2rdf.rdf.to_rdf.context import DocumentContext
 from graf2rdf.support.diagnostics import Log
 from graf2rdf.support.memo import Memo
-from graf2rdf.words.building import Sentence, Word
+from graf2rdf.words.building import Sentence, Word, read_sentences
 from graf2rdf.words.covering import covers
 from graf2rdf.words.graph import WordGraph
 from graf2rdf.words.reading import Reading
+from graf2rdf.words.scheme import Scheme
 
 
 def add_words(reading: Reading, linker: Linker | None, log: Log, context: DocumentContext) -> None:
     graph = WordGraph(context.document, context.parts)
-    sentences = reading.sentences(context.document, log, graph)
+    scheme, sentences = reading.read(graph, log)
+    if scheme:
+        _add(scheme, graph, sentences, linker, context)
+
+
+def add_given_words(context: DocumentContext) -> None:
+    """For a document from RDF that had words: derive them again, in the way that it records."""
+    if scheme := Scheme.from_json(context.document.word_reading):
+        graph = WordGraph(context.document, context.parts)
+        _add(scheme, graph, read_sentences(graph, scheme), None, context)
+
+
+def _add(
+    scheme: Scheme,
+    graph: WordGraph,
+    sentences: list[Sentence],
+    linker: Linker | None,
+    context: DocumentContext,
+) -> None:
     notation, subject, add = context.notation, context.subjects.__getitem__, context.extend
+    recorded = notation.string("graf:wordReading", scheme.json)
+    context.supplied.append((notation.at(context.document.address), [recorded]))
     names = _name_sentences(sentences, context)
     pairs_of = _word_pairs(context, linker)
     for sentence, name in zip(sentences, names, strict=True):

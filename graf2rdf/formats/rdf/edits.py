@@ -16,7 +16,15 @@ from graf2rdf.rdf.from_rdf.comparing import Comparison
 from graf2rdf.rdf.from_rdf.statements import Leftover
 from graf2rdf.rdf.from_rdf.units import Built
 from graf2rdf.rdf.syntax.lines import Triple
-from graf2rdf.rdf.terms import DERIVED, DUBLIN_CORE, FEATURE, XSD, compacted
+from graf2rdf.rdf.terms import (
+    DERIVED,
+    DUBLIN_CORE,
+    FEATURE,
+    WORD_CLASSES,
+    WORD_PROPERTIES,
+    XSD,
+    compacted,
+)
 from graf2rdf.rdf.to_rdf.additions import Additions
 from graf2rdf.support.diagnostics import Log
 from graf2rdf.support.files.root_folder import stem
@@ -25,6 +33,9 @@ _REGIONS = "the graf:region of the node, or that region's graf:start and graf:en
 _LINKED = "the label or feature that it stands for"
 #: derived property -> what has it, and the fact to edit
 _FACTS: dict[str, tuple[tuple[type, ...], str]] = {
+    **dict.fromkeys(
+        (*WORD_PROPERTIES, "a"), ((), "the features, regions or edges that words are read from")
+    ),
     "graf:child": ((Node,), "the graf:from and graf:to of a graf:Edge"),
     "graf:start": ((Node, Region), _REGIONS),
     "graf:end": ((Node, Region), _REGIONS),
@@ -42,6 +53,7 @@ _FACTS: dict[str, tuple[tuple[type, ...], str]] = {
     "graf:covers": ((Node,), _REGIONS),
     "graf:next": ((Node,), _REGIONS),
     "graf:tag": ((Annotation,), _LINKED),
+    "graf:wordTag": ((Node,), _LINKED),
     "graf:possibly": ((), _LINKED),
     "graf:feature": ((), _LINKED),
     "dcterms:title": ((), "the graf:Title in the header"),
@@ -147,7 +159,7 @@ class _Sorting:
         if name in _ALSO_FACTS:
             is_own_span = isinstance(thing, Region) and thing.refs is None
             return isinstance(thing, _FACTS[name][0]) and not is_own_span
-        return name in DERIVED
+        return name in DERIVED or (name == "a" and triple.object[1:-1] in WORD_CLASSES)
 
     def _sort(self, triple: Triple) -> None:
         is_unheld = (triple.subject, triple.name) in self._unheld
@@ -198,6 +210,8 @@ class _Sorting:
             return self._may_be_stale_metadata(triple)
         if name == "rdfs:seeAlso":
             return bool(self._instead_of(triple))
+        if name == "a" or name in WORD_PROPERTIES:  # almost any edit may move a word
+            return True
         if self._added.intersection((triple.subject, triple.object)):
             return False
         if name == "graf:name" and isinstance(thing, Layer):

@@ -1,7 +1,7 @@
 """Tells whether the triples that `--link` and `--align` once derived still hold."""
 
 from collections import defaultdict
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 from graf2rdf.linking.linker import LinksInUse, link_blocks
@@ -16,8 +16,16 @@ from graf2rdf.rdf.syntax.lines import Triple
 from graf2rdf.rdf.syntax.notation import Notation
 from graf2rdf.support.diagnostics import Log
 from graf2rdf.support.memo import Memo
+from graf2rdf.words.building import read_sentences
+from graf2rdf.words.graph import WordGraph
+from graf2rdf.words.scheme import Scheme
 
-OPTION_BEHIND = {"graf:tag": "--link", "graf:covers": "--align", "graf:next": "--align"}
+OPTION_BEHIND = {
+    "graf:tag": "--link",
+    "graf:wordTag": "--link",
+    "graf:covers": "--align",
+    "graf:next": "--align",
+}
 
 
 @cache
@@ -38,23 +46,39 @@ class GivenLinks:
     def __init__(self, unit: Unit, things: dict[str, Any]) -> None:
         """`things` are those of the unit, by their subjects."""
         self._layers = unit.layers if isinstance(unit, Document) else []
-        self._things = things
+        self._unit, self._things = unit, things
         self._stands_for: Memo[tuple[str, str], bool] = Memo(_stands_for)
         self._next: dict[Node, Node] | None = None
 
     def holds(self, triple: Triple) -> bool | None:
         """None for a tag of the user's own, which cannot be checked without their tagset."""
         subject, object = self._things.get(triple.subject), self._things.get(triple.object)
-        if triple.name == "graf:tag" and isinstance(subject, Annotation):
+        if OPTION_BEHIND[triple.name] == "--link":
+            if not (annotations := self._annotations(triple.name, subject)):
+                return False
             if triple.object not in _shipped_tags():
                 return None
-            values = (subject.label or "", *simple_values(subject).values())
+            values = (v for a in annotations for v in (a.label or "", *simple_values(a).values()))
             return any(self._stands_for[triple.object, value] for value in values)
         if not (isinstance(subject, Node) and isinstance(object, Node)):
             return False
         if triple.name == "graf:next":
             return self._following().get(subject) is object
         return any(covering(in_text_order([subject]), in_text_order([object])))
+
+    def _annotations(self, link: str, subject: object) -> list[Annotation]:
+        """Those whose values may have given this subject its tags."""
+        if link == "graf:tag":
+            return [subject] if isinstance(subject, Annotation) else []
+        return self._of_words.get(subject, [])
+
+    @cached_property
+    def _of_words(self) -> dict[object, list[Annotation]]:
+        unit = self._unit
+        if not (isinstance(unit, Document) and (scheme := Scheme.from_json(unit.word_reading))):
+            return {}
+        words = (word for s in read_sentences(WordGraph(unit), scheme) for word in s.words)
+        return {word.node: [a for _, a in word.annotations] for word in words}
 
     def _following(self) -> dict[Node, Node]:
         if self._next is None:

@@ -15,6 +15,7 @@ from graf2rdf.rdf.from_rdf.units import Built
 from graf2rdf.rdf.iris import address_of
 from graf2rdf.rdf.to_rdf.additions import Additions
 from graf2rdf.support.diagnostics import Log
+from graf2rdf.words.triples import add_given_words
 
 
 class TriplesOfDocument(DocumentSource):
@@ -84,7 +85,7 @@ class TriplesOfResource(ResourceSource):
 def _additions(triples: UnitTriples, built: Built[Any], log: Log, *, for_rdf: bool) -> Additions:
     """Report on all that was given and will not be in the output."""
     additions = Additions(built.unit.address, triples.base, triples.addresses, kept_names(built))
-    comparison = compare(triples, built)
+    comparison = compare(triples, built, [add_given_words])
     log.merge(built.log)
     if comparison.size:
         sort_differences(built, comparison, additions, log, for_rdf=for_rdf)

@@ -26,7 +26,7 @@ from graf2rdf.rdf.syntax.parsing import Stream
 from graf2rdf.rdf.syntax.syntaxes import SYNTAXES
 from graf2rdf.rdf.terms import FEATURE, XSD
 from graf2rdf.rdf.to_rdf.subjects import Subjects, Thing
-from graf2rdf.rdf.to_rdf.units import file_blocks
+from graf2rdf.rdf.to_rdf.units import Enricher, file_blocks
 
 _NUMERIC = "boolean|decimal|double|float|int|integer|long|nonNegativeInteger"
 _NUMBER = re.compile(rf'"([^"]*)"\^\^<{re.escape(XSD)}(?:{_NUMERIC})>').fullmatch
@@ -58,14 +58,14 @@ def kept_names(built: Built[Any]) -> dict[Thing, str]:
     return {thing: name for thing, name in built.names.items() if not name.startswith("_:")}
 
 
-def compare(triples: UnitTriples, built: Built[Any]) -> Comparison:
+def compare(triples: UnitTriples, built: Built[Any], enrichers: list[Enricher]) -> Comparison:
     with explained(triples.files):
         # All that the lines are made from is escaped on the way, but for these.
         iris = {triples.base, *triples.addresses, *kept_names(built).values()}
         list(exact_triples("".join(f"<{iri}> <x:> <x:> .\n" for iri in iris).encode()))
-        found = [_compare(triples, built, _InGivenOrder)]
+        found = [_compare(triples, built, _InGivenOrder, enrichers)]
         if found[0].size and _differs_in_xml(built.unit):  # it may have come through RDF/XML
-            found.append(_compare(triples, built, XmlNotation))
+            found.append(_compare(triples, built, XmlNotation, enrichers))
     return min(found, key=lambda comparison: comparison.size)
 
 
@@ -80,12 +80,14 @@ def _differs_in_xml(unit: object) -> bool:
     return not (all(map(notation.feature, names)) and all(map(notation.can_hold, texts)))
 
 
-def _compare(triples: UnitTriples, built: Built[Any], kind: type[Notation]) -> Comparison:
+def _compare(
+    triples: UnitTriples, built: Built[Any], kind: type[Notation], enrichers: list[Enricher]
+) -> Comparison:
     iris = {address: iri for iri, address in triples.addresses.items()}
     notation = kind(triples.base, elsewhere=iris)
     subjects = Subjects({thing: f"<{name}>" for thing, name in kept_names(built).items()})
     surplus, supplied = set(triples.loose), set[Triple]()
-    for address, batches in file_blocks(built.unit, notation, subjects=subjects):
+    for address, batches in file_blocks(built.unit, notation, enrichers, subjects):
         bucket = triples.buckets.get(iris[address])
         graph = f"<{triples.iri}>" if bucket and _names_graph(bucket, triples.iri) else ""
         only_given, only_made = _differences(bucket, SYNTAXES["nq"].chunks(batches, graph), graph)

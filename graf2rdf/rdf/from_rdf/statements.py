@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from graf2rdf.rdf.syntax.lines import LITERAL, TAGGED, Properties, read_lines
-from graf2rdf.rdf.terms import DERIVED, GRAF, compacted
+from graf2rdf.rdf.terms import DERIVED, GRAF, WORD_CLASSES, compacted
 
 _INTEGER = re.compile(r"\s*([+-]?[0-9]{1,18})(?:\.0*)?\s*")
 
@@ -112,4 +112,7 @@ class Statements:
         for subject, properties in sorted((s, p) for s, p in self.about.items() if p):
             for predicate, value in sorted(properties.items()):
                 if predicate not in DERIVED:
-                    yield from (Leftover.of(subject, predicate, o) for o in values_of(value))
+                    kept = (
+                        o for o in values_of(value) if predicate != "a" or o not in WORD_CLASSES
+                    )
+                    yield from (Leftover.of(subject, predicate, object) for object in kept)

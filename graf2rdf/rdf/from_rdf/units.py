@@ -72,6 +72,7 @@ def build_document(
         raise failure(
             "newer-format", f"<{iri}> has anchors of the kind {document.anchor_kinds!r}"
         ) from None
+    document.word_reading = statements.text(iri, "graf:wordReading") or ""
     texts = statements.many(iri, "graf:primaryText")
     texts.sort(key=lambda text: statements.integer(text, "graf:index") or 0)
     for subject in filter(statements.about.get, texts):

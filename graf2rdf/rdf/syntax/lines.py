@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple, TypeAlias
 
-from graf2rdf.rdf.terms import DERIVED, RDF, compacted
+from graf2rdf.rdf.terms import DERIVED, RDF, WORD_CLASSES, compacted
 from graf2rdf.support.memo import Memo
 
 #: predicate -> object, or a list if there are several. A predicate is written as `graf:label`.
@@ -18,8 +18,8 @@ Properties: TypeAlias = dict[str, str | list[str]]
 LITERAL, TAGGED = '"', "@"
 #: The name of every predicate that the table leaves out.
 _SKIPPED = ""
-#: A new layer may name its dependencies with this, so the way back looks at it.
-_LOOKED_AT = "graf:dependsOn"
+#: Derived, but the way back looks at them: for a new layer's needs, and to check the words.
+_LOOKED_AT = ("graf:dependsOn", "graf:wordReading")
 
 # One group takes an IRI without its brackets, or a literal without its closing quote.
 _IRI_INSIDE = r"(?<=<)\w[^>]*+(?=>)"
@@ -131,7 +131,7 @@ class _Table:
     def _merge(self, subject: str, pairs: Iterable[tuple[str, str]]) -> None:
         properties = self.about.setdefault(subject, {})
         for name, value in pairs:
-            if name != _SKIPPED:
+            if name != _SKIPPED and not (name == "a" and value in WORD_CLASSES):
                 held = properties.setdefault(name, value)
                 if isinstance(held, list):
                     held.append(value)
@@ -141,7 +141,7 @@ class _Table:
 
 def _name_in_table(iri: str) -> str:
     name = predicate_name(iri)
-    return _SKIPPED if name in DERIVED and name != _LOOKED_AT else name
+    return _SKIPPED if name in DERIVED and name not in _LOOKED_AT else name
 
 
 def _shape(iris: tuple[str, ...]) -> tuple[list[str], bool]:

@@ -24,11 +24,12 @@ def base_at(endpoint: Endpoint, log: Log) -> str:
     return str(bases[0])
 
 
-def check_derived(endpoint: Endpoint, *, aligned: bool, linked: bool, log: Log) -> None:
+def check_derived(endpoint: Endpoint, options: list[str], log: Log) -> None:
     """An outside store keeps no record of how it was loaded, so it is asked."""
-    for option, term, is_needed in (("--align", "next", aligned), ("--link", "tag", linked)):
-        pattern = f"?s <{GRAF}{term}> ?o"
-        if is_needed and not endpoint.rows(f"SELECT ?s {{ {_in_any_graph(pattern)} }} LIMIT 1"):
+    terms = {"--align": "next", "--link": "tag", "--words": "wordReading"}
+    for option in options:
+        pattern = f"?s <{GRAF}{terms[option]}> ?o"
+        if not endpoint.rows(f"SELECT ?s {{ {_in_any_graph(pattern)} }} LIMIT 1"):
             log.add("not-derived", f"the store was loaded without {option}", endpoint.url)
 
 

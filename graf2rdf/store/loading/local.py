@@ -75,6 +75,7 @@ def fill_store(
     )
     for iri, place in sorted(review.places.items()):
         now.sources.setdefault(place, []).append(iri)
+    now.has_words = preparation.reading is not None and (record.has_words or not has_others)
     if has_others:
         _compare_options(record, now, tally, run.log)
         now.align = sorted({*now.align, *record.align})

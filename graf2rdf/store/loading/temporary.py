@@ -90,5 +90,7 @@ def _check_derived(record: StoreRecord, options: Options, log: Log) -> None:
     lacking = [f"--align {pair}" for pair in options["align"] if pair not in record.align]
     if wants_links(options) and not record.is_linked:
         lacking.append("--link")
+    if options["words"] and not record.has_words:
+        lacking.append("--words, in whole or in part")
     for option in dict.fromkeys(lacking):
         log.add("not-derived", f"the store was loaded without {option}")
