@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from graf2rdf.formats.exporting import Exporting
 from graf2rdf.formats.sources import Found
-from graf2rdf.model.document import Unit
+from graf2rdf.model.document import Document, Unit
 from graf2rdf.rdf.syntax.notation import Block
 from graf2rdf.rdf.syntax.syntaxes import Syntax
 from graf2rdf.support.arguments import Input, path_of
@@ -101,8 +101,14 @@ class Format:
 
     #: Gets one of the documents that `find` gave.
     check: Callable[[Any], Iterable[Breach]] | None = None
+    #: The rules that `check` may name.
+    rules: frozenset[str] = frozenset()
     #: False if its graphs break LAF's advice by design, so that only `check` should judge them.
     is_held_to_laf: bool = True
+    #: Whether a document that is met in another format came from this one, and can go back to it.
+    is_origin_of: Callable[[Document], bool] = lambda document: False
+    #: The rules of LAF that such a document is not held to.
+    breaks_by_design: frozenset[str] = frozenset()
 
     # These get every unit, since one may have passed through another format on its way.
     #: Changes a unit as the writing options ask.

@@ -7,6 +7,7 @@ from pathlib import Path
 from graf2rdf.formats.graf import draft
 from graf2rdf.formats.graf.dialects import AS_STRING, AS_TEXT, DRAFT_NAMESPACES
 from graf2rdf.formats.graf.items import item_from
+from graf2rdf.formats.graf.mixed_lines import lines_in_mixed
 from graf2rdf.formats.graf.plain_reader import read_plain_items, split_off_items
 from graf2rdf.formats.graf.spelling import SpellingReader, has_mixed_content
 from graf2rdf.formats.graf.upgrade import respell_layer
@@ -55,6 +56,11 @@ def read_in_general(data: bytes, layer: Layer, log: Log) -> bool:
     layer.items = _read_graph(graph, layer, _usual_value_form(graph))
     if is_draft:
         respell_layer(layer, "anc", log)
+    elif has_mixed_content(graph):
+        lines = lines_in_mixed(graph)
+        if layer.header:
+            del lines[layer.header_position]
+        layer.line_of = lines.__getitem__
     return not (is_draft or has_mixed_content(graph))
 
 
