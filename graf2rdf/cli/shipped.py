@@ -3,12 +3,17 @@
 import click
 
 import graf2rdf
+from graf2rdf.support.shipped import alignments_path
 
 
 @click.command()
-def ontology() -> None:
+@click.option(
+    "--alignments", is_flag=True, help="Print its links to POWLA, NIF and Web Annotation instead."
+)
+def ontology(alignments: bool) -> None:
     """Print the graf: vocabulary, in Turtle."""
-    click.echo(graf2rdf.ontology_path().read_bytes(), nl=False)
+    path = alignments_path() if alignments else graf2rdf.ontology_path()
+    click.echo(path.read_bytes(), nl=False)
 
 
 @click.command()

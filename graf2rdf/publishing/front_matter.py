@@ -3,13 +3,14 @@
 import json
 from collections.abc import Iterator
 
-from graf2rdf.publishing import catalogue, hosting
+from graf2rdf.publishing import catalogue, features, hosting
 from graf2rdf.publishing.catalogue import DUMP, Dump
 from graf2rdf.publishing.description import Description
+from graf2rdf.publishing.features import FEATURES
 from graf2rdf.publishing.reference import ontology_reference, shapes_reference
 from graf2rdf.publishing.statistics import Statistics
 from graf2rdf.rdf.terms import compacted
-from graf2rdf.support.shipped import ontology_path, shapes_path
+from graf2rdf.support.shipped import alignments_path, ontology_path, shapes_path
 from graf2rdf.web.html import Content, Html, table, tag
 from graf2rdf.web.pages import STATIC, STATIC_ADDRESS, DocumentCard, Site
 
@@ -31,6 +32,7 @@ def front_files(
             "ontology", "The graf: vocabulary", ontology_reference(ontology_path())
         ),
         "shapes.html": site.turtle_page("shapes", "SHACL shapes", shapes_reference(shapes_path())),
+        f"{FEATURES}.html": site.turtle_page(FEATURES, "Features in use", features.listing(counts)),
         "SHA256SUMS": f"{dump.sha256}  {DUMP}\n",
         "lod-report.txt": "".join(f"{condition}\n" for condition in conditions),
         "nginx.conf": hosting.nginx(site.base),
@@ -40,6 +42,8 @@ def front_files(
     yield "dcat.ttl", catalogue.dcat(about, dump, site.base)
     yield "void.ttl", catalogue.void(about, counts, cards[0].address if cards else None, site.base)
     yield "ontology.ttl", ontology_path().read_bytes()
+    yield "@alignments.ttl", alignments_path().read_bytes()
+    yield f"{FEATURES}.ttl", features.declarations(counts, site.base)
     yield "shapes.ttl", shapes_path().read_bytes()
     yield from (
         (f"{STATIC_ADDRESS}/{path.name}", path.read_bytes()) for path in sorted(STATIC.iterdir())
@@ -101,6 +105,8 @@ def _index(
         "dcat.html": "DCAT",
         "void.html": "VoID",
         "ontology.html": "Vocabulary",
+        f"{FEATURES}.html": "Features",
+        "@alignments.ttl": "Alignments",
         "shapes.html": "Shapes",
     }
     aside = tag(

@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from pathlib import Path
+from typing import Any
 
-from pyoxigraph import NamedNode, parse
+from pyoxigraph import BlankNode, NamedNode, parse
 
-from graf2rdf.rdf.terms import GRAF, compacted
+from graf2rdf.rdf.terms import GRAF, RDF, compacted
 from graf2rdf.web.html import Content, table, tag
 
 _Said = dict[str, list[str]]
@@ -14,10 +15,22 @@ _Said = dict[str, list[str]]
 def _by_subject(path: Path) -> dict[str, _Said]:
     """Each predicate goes by the end of its IRI."""
     about: dict[str, _Said] = defaultdict(lambda: defaultdict(list))
-    for subject, predicate, object, _ in parse(path=path):
+    quads = list(parse(path=path))
+    inner = defaultdict(list)
+    for subject, predicate, object, _ in quads:
+        if predicate.value != f"{RDF}type":
+            inner[subject].append(object)
+
+    def named(term: Any) -> list[str]:
+        """A union stands for its members."""
+        if isinstance(term, BlankNode):
+            return [name for held in inner[term] for name in named(held)]
+        return [] if term.value == f"{RDF}nil" else [term.value]
+
+    for subject, predicate, object, _ in quads:
         if isinstance(subject, NamedNode):
-            about[subject.value][predicate.value.replace("#", "/").rpartition("/")[2]].append(
-                object.value
+            about[subject.value][predicate.value.replace("#", "/").rpartition("/")[2]] += named(
+                object
             )
     return about
 

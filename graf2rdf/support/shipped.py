@@ -14,6 +14,10 @@ def ontology_path() -> Path:
     return shipped("ontology/graf.ttl")
 
 
+def alignments_path() -> Path:
+    return shipped("ontology/alignments.ttl")
+
+
 def shapes_path() -> Path:
     """The SHACL shapes for LAF, as a Turtle file."""
     return shipped("shapes/laf.ttl")
