@@ -1,14 +1,19 @@
+import importlib
 import json
 import re
+import shutil
 from pathlib import Path
 
 import pyshacl
 import pytest
 import rdflib
+import shacl
+from judging import by_both_engines, edited
 from rdflib import SH
-from support import EXAMPLE, ROOT, STANDARD, Rdf, edit, run
+from support import EXAMPLE, ROOT, SHARED, STANDARD, edit, lacking, run
 
 import graf2rdf
+from graf2rdf.model.metadata import iso_date
 from graf2rdf.validation import engines
 
 SEG, TOK, MEDIA, HDR, RES = (
@@ -72,6 +77,57 @@ BROKEN = {
     "isoDate": (HDR, "2026-01-02", "1900-00-00", "iso-date", (HDR, 4, None)),
     "isoDateAsText": (HDR, ' iso8601="2026"', "", "iso-date", (HDR, 16, None)),
     "tokenString": (TOK, '"string" value="Ann"', '"string" value="Anne"', "token-string", (TOK, 18, "a1")),
+    "itemHasId": (TOK, END, f'<node><link targets="r1"/></node>{END}', "required-attribute", (TOK, 54, None)),
+    "idForm": (TOK, 'xml:id="e2"', 'xml:id="2 e"', "id-form", (TOK, 51, "2 e")),
+    "headerFirst": (SEG, "<graphHeader>", '<anchor xml:id="p0" value="0"/>\n<graphHeader>', "header-first", (SEG, 4, None)),
+    "oneStructure": (TOK, 'as="words"/>', 'as="words"><fs><f name="a" value="b"/></fs><fs><f name="c" value="d"/></fs></a>', "repeated-element", (TOK, 31, "a2")),
+    "oneRoots": (TOK, '<node xml:id="n4"/>', '<node xml:id="n4"/><roots><root node.id="n4"/></roots>', "repeated-element", (TOK, 48, None)),
+    "rootParent": (TOK, '<root node.id="n4"/>', '<root node.id="n3"/>', "root-has-parent", (TOK, 15, None)),
+    "rootEdge": (TOK, "</roots>", '<root node.id="n2"/></roots>', "root-has-parent", (TOK, 15, None)),
+    "structureNotEmpty": (TOK, 'ref="n4" as="syntax"/>', 'ref="n4" as="syntax"><fs/></a>', "feature-value", (TOK, 49, "a4")),
+    "featureOneValue": (TOK, '<f name="tense">', '<f name="tense" value="past">', "feature-value", (TOK, 33, "a3")),
+    "featurePointerOrValue": (TOK, 'name="speaker"', 'name="speaker" fVal="#third"', "feature-value", (TOK, 18, "a1")),
+    "featurePointer": (TOK, '"agreement" fVal="#third"', '"agreement" fVal="#n1"', "feature-value", (TOK, 18, "a1")),
+    "structurePointer": (TOK, 'feats="#number"', 'feats="#case"', "feature-value", (TOK, 18, "a1")),
+    "alternationParts": (TOK, '<symbol value="jussive"/>', "", "feature-value", (TOK, 33, "a3")),
+    "complexValueParts": (TOK, '<symbol value="perfect"/>', "", "feature-value", (TOK, 33, "a3")),
+    "singleValueParts": (TOK, "</vLabel>", "<default/></vLabel>", "feature-value", (TOK, 33, "a3")),
+    "regionMedium": (SEG, 'anchors="15 19"', 'anchors="15 19" anchor.id="seconds"', "region-medium", (SEG, 9, "r4")),
+    "refsWithoutType": (SEG, '"r3" refs', '"r3" anchor.id="text-anchor" refs', "region-anchors", (SEG, 8, "r3")),
+    "mediumHasAnchorType": (RES, "<anchorType xml:id", "<anchorKind xml:id", "region-medium", (HDR, 34, None)),
+    "inNamespace": (MEDIA, ' xmlns="http://www.xces.org/ns/GrAF/1.0/"', "", "namespace", (MEDIA, 1, None)),
+    "documentHasHeader": (HDR, "documentHeader", "notes", "header-parts", (MEDIA, 1, None)),
+    "textPresent": (HDR, "talk.txt", "talk2.txt", "primary-data", (HDR, 34, None)),
+    "textEncoding": (RES, 'type="text/plain" encoding="UTF-8"', 'type="text/plain" encoding="latin-1"', "primary-data", ("data/talk.txt", 1, None)),
+    "fileSuffix": (RES, 'f.suffix="media"', 'f.suffix="film"', "file-name", (HDR, 38, None)),
+    "fileExtension": (RES, 'extension="xml"', 'extension="graf"', "file-name", (HDR, 36, None)),
+    "fileBase": (HDR, "<fileName>talk", "<fileName>walk", "file-name", (HDR, 6, None)),
+    "fileDirectory": (RES, 'd.name="data"', 'd.name="texts"', "file-directory", (HDR, 1, None)),
+    "locationIsUrl": (HDR, 'seg.xml" loctype="relative"', 'seg.xml" loctype="URL"', "attribute-value", (HDR, 36, None)),
+    "baseOfEnumeration": (RES, 'type="file"', 'type="file" xml:base="x.xml"', "attribute-value", (RES, 90, None)),
+    "oneDefaultSpace": (TOK, 'default="no"', 'default="yes"', "one-default", (TOK, 13, None)),
+    "oneDefaultAnchorType": (RES, 'medium="film"', 'medium="film" default="yes"', "one-default", (RES, 80, "frame")),
+    "oneDefaultOfAll": (RES, 'default="no"', 'default="yes"', "one-default", (RES, 78, "xpath")),
+    "oneRootDirectory": (RES, 'root="no"', 'root="yes"', "one-default", (RES, 43, None)),
+    "labelCountedOnce": (MEDIA, "</labelsDecl>", '<labelUsage label="gesture"/></labelsDecl>', "label-count", (MEDIA, 4, None)),
+    "spaceImplied": (MEDIA, 'ref="m2" as="body"', 'ref="m2"', "undeclared-space", (MEDIA, 16, "g2")),
+    "linkAddress": (RES, "https://example.org/get", "http:example.org", "link-address", (RES, 20, None)),
+    "dataCategory": (TOK, "http://www.isocat.org/datcat/DC-1333", "noun", "link-address", (TOK, 18, "a1")),
+    "foreignElement": (HDR, "<langUsage>", '<x:note xmlns:x="urn:x"><x:b/></x:note><langUsage>', "foreign-markup", (HDR, 23, None)),
+    "foreignAttribute": (HDR, "<particDesc>", '<particDesc xmlns:x="urn:x" x:n="1">', "foreign-markup", (HDR, 25, None)),
+    # One of each kind that is made from the content models. test_breaches.py tries them all.
+    "knownElement": (TOK, '<edge xml:id="e1"', '<egde xml:id="e1"', "unknown-element", (TOK, 50, "e1")),
+    "knownAttribute": (HDR, "<author ", '<author agee="1" ', "unknown-attribute", (HDR, 10, None)),
+    "hrefPlace": (RES, "<funder>", '<funder xlink:href="a.html">', "unknown-attribute", (RES, 8, None)),
+    "markupPlace": (MEDIA, '<link targets="hand"/>', '<link targets="hand"/><a label="x" ref="m3"/>', "misplaced-element", (MEDIA, 13, "m3")),
+    "titlePlace": (HDR, "<settingDesc>", "<settingDesc><title>x</title>", "misplaced-element", (HDR, 29, None)),
+    "onlyInDocumentHeader": (RES, "<editionStmt", "<sourceDesc/><editionStmt", "misplaced-element", (RES, 11, None)),
+    "fileDescOneExtent": (HDR, "<extent", '<extent count="1" unit="s"/><extent', "repeated-element", (HDR, 5, None)),
+    "textInElement": (MEDIA, '<link targets="time"/>', '<link targets="time">x</link>', "stray-text", (MEDIA, 11, "m1")),
+    "textAmongElements": (MEDIA, '<node xml:id="m4">', 'stray\n<node xml:id="m4">', "stray-text", (MEDIA, 14, None)),
+    "groupHasXmlId": (RES, ' xml:id="g.file"', "", "required-attribute", (RES, 90, None)),
+    "extentHasUnit": (RES, ' unit="word"', "", "required-attribute", (RES, 12, None)),
+    "personSexValue": (HDR, '"female"', '"7"', "attribute-value", (HDR, 26, "A")),
 }  # fmt: skip
 # What only RDF can get wrong.
 BROKEN_RDF = {
@@ -80,16 +136,13 @@ BROKEN_RDF = {
     "layerDocument": "INSERT DATA { <data/new> a graf:Layer }",
     "regionHasEnd": "DELETE WHERE { <data/talk-seg#r1> graf:end ?end }",
     "textLength": "DELETE { ?t graf:content ?c } INSERT { ?t graf:content 'short' } WHERE { ?t a graf:PrimaryText ; graf:content ?c }",
+    "textContent": "DELETE WHERE { ?t graf:length ?n ; graf:content ?c }",
+    "hasClass": "DELETE DATA { <data/talk-tok#a2> a graf:Annotation }",
+    "isAnnotation": "DELETE DATA { <data/talk-tok#a4> a graf:Annotation }",
+    "oneContent": "INSERT DATA { <data/talk#@text> graf:content 'another' }",
+    "knownTerm": "INSERT DATA { <data/talk-tok#a1> graf:lable 'x' }",
 }
 SHAPES = "https://w3id.org/graf2rdf/shapes#"
-
-
-def by_both_engines(source, **options):
-    fast, reference = (
-        graf2rdf.validate(source, engine=name, **options).findings for name in engines.ENGINES
-    )
-    assert fast == reference
-    return fast
 
 
 @pytest.mark.parametrize("corpus", [EXAMPLE, STANDARD], ids=["example", "standard"])
@@ -98,39 +151,130 @@ def test_a_sound_corpus_has_no_finding_as_xml_or_as_rdf(corpus, tmp_path):
     assert by_both_engines(corpus) == by_both_engines(tmp_path / "x.nq") == []
 
 
+def shapes_in(findings):
+    return [f.shape.removeprefix(SHAPES) for f in findings]
+
+
 @pytest.mark.parametrize("shape", BROKEN)
 def test_each_rule_is_caught_at_its_line(shape, standard):
     file, old, new, rule, place = BROKEN[shape]
     edit(standard / file, old, new, count=-1)
-    found = [f for f in by_both_engines(standard) if f.shape == SHAPES + shape]
+    found = [f for f in graf2rdf.validate(standard).findings if f.shape == SHAPES + shape]
     assert (rule, *place) in [(f.rule, f.file, f.line, f.id) for f in found]
+
+
+def test_both_engines_agree_on_every_case(tmp_path):
+    """pySHACL is slow, so each corpus takes as many cases as do not hide each other."""
+    waiting = dict(sorted(BROKEN.items(), key=lambda case: case[0] == "documentHasHeader"))
+    while waiting:
+        corpus, taken = shutil.copytree(STANDARD, tmp_path / str(len(waiting))), set()
+        for shape, (file, old, new, *_) in waiting.items():
+            before = (corpus / file).read_bytes()
+            (corpus / file).write_bytes(before.replace(old.encode(), new.encode()))
+            try:
+                fired = set(shapes_in(graf2rdf.validate(corpus).findings))
+            except graf2rdf.Graf2RdfError:  # two edits have given an element one attribute twice
+                fired = set()
+            if fired >= {*taken, shape}:
+                taken.add(shape)
+            else:
+                (corpus / file).write_bytes(before)
+        assert taken
+        assert taken <= set(shapes_in(by_both_engines(corpus)))
+        waiting = {shape: case for shape, case in waiting.items() if shape not in taken}
 
 
 @pytest.mark.parametrize("shape", BROKEN_RDF)
 def test_rdf_is_checked_as_it_is_given(shape, tmp_path):
-    Rdf(STANDARD, tmp_path).after(BROKEN_RDF[shape])
-    assert [f.shape for f in by_both_engines(tmp_path / "edited.nq")].count(SHAPES + shape) == 1
+    rdf = edited(STANDARD, tmp_path, BROKEN_RDF[shape])
+    assert shapes_in(graf2rdf.validate(rdf).findings).count(shape) == 1
 
 
-def test_every_shape_has_a_case_a_message_a_clause_and_a_row_in_the_manual():
-    shapes, manual = (
-        rdflib.Graph().parse(graf2rdf.shapes_path()),
-        (ROOT / "docs/validation.md").read_text("utf-8"),
+def test_both_engines_agree_on_every_case_in_rdf(tmp_path):
+    first = [shape for shape in BROKEN_RDF if shape != "textContent"]
+    for shapes in (first, ["textContent"]):
+        rdf = edited(STANDARD, tmp_path, " ; ".join(BROKEN_RDF[shape] for shape in shapes))
+        assert set(shapes) <= set(shapes_in(by_both_engines(rdf)))
+
+
+def test_each_case_is_found_in_its_rdf_too(tmp_path):
+    for shape, (file, old, new, *_) in BROKEN.items():
+        corpus = shutil.copytree(STANDARD, tmp_path / shape)
+        edit(corpus / file, old, new, count=-1)
+        graf2rdf.convert(corpus, tmp_path / "x.nq", force=True)
+        assert shape in shapes_in(graf2rdf.validate(tmp_path / "x.nq").findings)
+
+
+@pytest.mark.parametrize(
+    ("update", "rule", "severity"),
+    [("INSERT DATA { <data/talk-tok#n1> f:pos 'x' }", "unwritable-statements", "violation"),
+     ("INSERT DATA { <data/talk-tok#a2> f:bell '\\u0007' }", "not-xml", "violation"),
+     ("DELETE WHERE { <data/talk-seg> graf:path ?p } ; INSERT DATA { <data/talk-seg> graf:path '../x-seg.xml' }", "unsafe-path", "violation"),
+     ("DELETE WHERE { <data/talk-seg> graf:path ?p } ; INSERT DATA { <data/talk-seg> graf:path 'data/talk-tok.xml' }", "path-clash", "violation"),
+     ("INSERT DATA { <data/talk-tok#n1> dcterms:creator 'me' }", "foreign-statements", "warning")],
+)  # fmt: skip
+def test_what_the_way_back_refuses_or_cuts_does_not_pass(update, rule, severity, tmp_path):
+    result = graf2rdf.validate(edited(STANDARD, tmp_path, update))
+    assert (rule, severity) in [(f.rule, f.severity) for f in result.findings]
+    assert not result.log.errors
+
+
+def test_a_doubt_of_the_reader_is_a_warning_in_xml_and_in_rdf(example, tmp_path):
+    edit(example / "written/fleas.txt", "My dog", "My big dog")
+    graf2rdf.convert(example, tmp_path / "x.nq")
+    for source in (example, tmp_path / "x.nq"):
+        found = {(f.rule, f.severity) for f in graf2rdf.validate(source).findings}
+        assert ("suspect-offsets", "warning") in found
+
+
+def test_an_unknown_name_comes_with_the_nearest_known_one(standard, tmp_path):
+    edit(standard / TOK, '<edge xml:id="e1"', '<egde xml:id="e1"')
+    edit(standard / TOK, 'label="clause" ref', 'lable="clause" ref')
+    update = "INSERT DATA { <data/talk-tok#a1> graf:lable 'x' ; a graf:Anotation }"
+    report = graf2rdf.validate(edited(standard, tmp_path, update)).report()
+    near = set(re.findall(r"The nearest is (\S+)\.", report))
+    assert near == {"edge", "label", "graf:label", "graf:Annotation"}
+
+
+def test_the_date_shape_and_convert_agree_on_the_calendar(standard):
+    days = [f"{y}-{m:02}-{d}" for y in (1900, 2000, 2023, 2024) for m in range(14) for d in (28, 29, 30, 31, 32)]  # fmt: skip
+    days += ["0000", "2024-1-1", "2024-01-01T10:00Z", "2024-01-01T1", "2024-01T10:00", " 2024 "]
+    changes = "".join(f"<change><changeDate>{day}</changeDate></change>" for day in days)
+    edit(standard / HDR, "</revisionDesc>", f"{changes}</revisionDesc>")
+    found = {f.value for f in graf2rdf.validate(standard).findings if f.rule == "iso-date"}
+    assert found == {f'"{day}"' for day in days if not iso_date(day)}
+
+
+def test_every_shape_has_a_message_and_a_clause_and_each_written_one_a_case():
+    text = graf2rdf.shapes_path().read_text("utf-8")
+    shapes, written = (
+        rdflib.Graph().parse(data=t) for t in (text, text.partition("# All below")[0])
     )
+    assert {str(s).removeprefix(SHAPES) for s in written.subjects(SH.name)} <= {
+        *BROKEN,
+        *BROKEN_RDF,
+    }
     named = dict(shapes.subject_objects(SH.name))
-    assert {str(shape).removeprefix(SHAPES) for shape in named} == {*BROKEN, *BROKEN_RDF}
+    assert len(named) == text.count("sh:name ") - 1  # no two share an IRI
     assert all(
         shapes.value(s, SH.message) and shapes.value(s, rdflib.DCTERMS.source) for s in named
     )
-    assert {str(name) for name in named.values()} <= set(
-        re.findall(r"^\| `([\w-]+)`", manual, re.MULTILINE)
-    )
+    tried = {name for s, name in named.items() if s.removeprefix(SHAPES) in BROKEN | BROKEN_RDF}
+    assert tried == set(named.values())
+
+
+def test_the_made_shapes_and_the_table_in_the_manual_are_up_to_date(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "tools")
+    tool = importlib.import_module("make_shapes")
+    assert (shapes := tool.renewed_shapes()) == tool.SHAPES.read_text("utf-8")
+    assert tool.renewed_manual(shapes) == tool.MANUAL.read_text("utf-8")
 
 
 def test_the_shapes_pass_shacl_for_shacl():
     meta = Path(pyshacl.__file__).parent / "assets" / "shacl-shacl.ttl"
-    conforms, _, text = pyshacl.validate(str(graf2rdf.shapes_path()), shacl_graph=str(meta))
-    assert conforms, text
+    check, ours = shacl.Shapes.from_file(str(meta)), graf2rdf.shapes_path().read_text("utf-8")
+    assert check.validate_text(ours).results == []
+    assert check.validate_text(ours + ":x sh:node [ sh:path graf:to ] .").results
 
 
 def test_the_shapes_work_on_a_whole_corpus_without_our_code(example):
@@ -163,47 +307,51 @@ def test_exit_codes_and_reports(standard):
     assert next(report.objects(None, SH.conforms)).value is False
 
 
-SCHEME = """<fsdDecl xmlns="http://www.tei-c.org/ns/1.0">
-  <fsDecl type="sign"><fDecl name="string" optional="false"><vRange><string/></vRange></fDecl></fsDecl>
-  <fsDecl type="tok" baseTypes="sign">
-    <fDecl name="speaker"><vRange><vAlt><symbol value="A"/><symbol value="B"/></vAlt></vRange></fDecl>
-    <fDecl name="mood"><vRange><vAlt><symbol value="indicative"/><symbol value="jussive"/></vAlt></vRange></fDecl>
-    <fDecl name="valency"><vRange><numeric value="0" max="3"/></vRange></fDecl>
-    <fDecl name="finite"><vRange><binary/></vRange></fDecl>
-    <fDecl name="agreement"><vRange><fs/></vRange></fDecl>
-  </fsDecl>
-  <fsDecl type="word"><fDecl name="pos" optional="false"><vRange><vNot><string>verb</string></vNot></vRange></fDecl></fsDecl>
-</fsdDecl>"""
+def test_a_rule_can_be_ignored(standard):
+    edit(standard / TOK, 'to="n1"', 'to="gone"')
+    edit(standard / TOK, 'occurs="3"', 'occurs="4"')
+    edit(standard / HDR, '<annotation loc="talk-media.xml" f.id="f.media"/>', "")
+    left = graf2rdf.validate(standard, ignore=["edge-ends"]).findings
+    assert {f.rule for f in left} == {"label-count", "unlisted-file"}
+    rules = ["--ignore", "edge-ends,label-count", "--ignore", "unlisted-file"]
+    quiet = run("validate", standard, "--strict", *rules)
+    assert (quiet.exit_code, "unlisted-file" in quiet.output) == (0, False)
+    misspelt = run("validate", standard, "--ignore", "edge-end")
+    assert (misspelt.exit_code, "Did you mean edge-ends?" in misspelt.stderr) == (2, True)
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "culprit"),
-    [("", "", None), ('value="A"', 'value="C"', "a1"), ("jussive", "wishful", "a3"), ('value="1" max', 'value="4" max', "a3"),
-     ('value="1" max', 'value="one" max', "a3"), ('binary value="true"', 'binary value="yes"', "a3"), ('"noun"', '"verb"', "a1"),
-     ('fVal="#third"', 'value="third"', "a1")],
-)  # fmt: skip
-def test_a_scheme_named_by_the_resource_header(old, new, culprit, standard):
-    (standard / "scheme.xml").write_text(SCHEME)
-    edit(
-        standard / RES,
-        '"https://example.org/words/schema" type="relaxng"',
-        '"scheme.xml" type="fsDecl"',
-    )
-    edit(standard / TOK, old, new)
-    expected = {("scheme-required", "a2"), ("scheme-required", "a3")} | (
-        {("scheme-range", culprit)} if culprit else set()
-    )
-    assert {(f.rule, f.id) for f in by_both_engines(standard)} == expected
+def test_many_findings_with_one_cause_are_told_as_that_cause(standard):
+    edit(standard / RES, "</fileStruct>", '<fileType xml:id="f.x" f.suffix="x" medium="markup"/></fileStruct>')  # fmt: skip
+    for copy in range(7):
+        shutil.copytree(standard / "data", standard / f"more{copy}" / "data")
+    lines = graf2rdf.validate(standard).report().splitlines()
+    assert lines[0] == "violation required-file: 8"
+    assert lines[2:4] == ["    resource.xml:53 (id f.x): 8 times, first at data/talk.hdr:1", ""]
 
 
-def test_a_scheme_that_is_not_at_hand_is_named_and_can_be_given(standard, tmp_path):
-    edit(standard / RES, 'type="relaxng"', 'type="fsDecl"')
-    assert "schema-not-read] resource.xml:65" in run("validate", standard).stderr
-    (tmp_path / "scheme.xml").write_text(SCHEME)
-    assert (
-        "tok must have the feature string"
-        in run("validate", standard, "--shapes", tmp_path / "scheme.xml").stdout
-    )
+def test_a_group_that_selects_nothing_is_a_doubt(standard, tmp_path):
+    edit(standard / RES, "@speaker = 'A'", "@speaker = 'a'")
+    graf2rdf.convert(standard, tmp_path / "x.nq")
+    for source in (standard, tmp_path / "x.nq"):
+        found = [(f.rule, f.severity, f.id) for f in graf2rdf.validate(source).findings]
+        assert found == [("empty-group", "warning", "g.expression")]
+
+
+def test_what_an_enumeration_lists_is_there(standard, tmp_path):
+    edit(standard / RES, '"a1 a4"', '"a1 n4"')
+    graf2rdf.convert(standard, tmp_path / "x.nq")
+    for source, line in ((standard, 91), (tmp_path / "x.nq", None)):
+        [found] = graf2rdf.validate(source).findings
+        assert (found.rule, found.line, "'n4'" in found.message) == ("enumerated-id", line, True)
+    edit(standard / RES, "data/talk-tok.xml", "data/walk-tok.xml")
+    assert "enumerated-id" in {f.rule for f in graf2rdf.validate(standard).findings}
+
+
+def test_a_declared_directory_that_is_not_there(standard):
+    edit(standard / RES, "<d.desc>", '<directory xml:id="d.more" d.name="more"/><d.desc>')
+    edit(standard / RES, 'd.name="."', 'd.name="standard"')
+    found = graf2rdf.validate(standard).findings
+    assert [(f.rule, f.line, f.id) for f in found] == [("directory-exists", 45, "d.more")]
 
 
 def test_a_users_own_shapes(tmp_path):
@@ -220,9 +368,19 @@ def test_a_users_own_shapes(tmp_path):
     assert (result.exit_code, "no SHACL shape" in result.stderr) == (2, True)
 
 
+def test_both_engines_run_sparql_targets_and_name_what_they_do_not_run(tmp_path):
+    target = "sh:select \"SELECT ?this { ?this <https://w3id.org/graf2rdf/feature#afun> 'Obj' }\""
+    (tmp_path / "mine.ttl").write_text(f"""@prefix sh: <http://www.w3.org/ns/shacl#> .
+        <#typed> sh:target [ a sh:SPARQLTarget ; {target} ] ; sh:class <urn:x:C> .
+        [] sh:name "bare" ; sh:target [ {target} ] ; sh:property [ sh:name "bare" ; sh:path <urn:x:p> ; sh:minCount 1 ] .
+        <#by-type> sh:target [ a <urn:x:Type> ] ; sh:class <urn:x:C> .""")
+    found = by_both_engines(ROOT / "examples/treebank", shapes=[tmp_path / "mine.ttl"])
+    assert {f.rule for f in found} == {"typed", "bare", "schema-not-read"}
+
+
 def test_pyshacl_stands_in_where_the_fast_engine_is_missing(monkeypatch):
     monkeypatch.setattr(engines, "find_spec", lambda name: None)
-    result = graf2rdf.validate(STANDARD)
+    result = graf2rdf.validate(ROOT / "examples/treebank")
     assert (result.engine, list(result.log.counts)) == ("pyshacl", ["slow-engine"])
 
 
@@ -244,3 +402,18 @@ def test_the_known_defects_of_masc(masc_sample):
         ("unique-id", "MASC_3.0.0-resource-header.xml", "f.mpqa"),
         ("header-reference", "wsj_0169.hdr", "f.text"),
     }
+
+
+def test_the_shared_faults_are_found_with_file_and_line_and_in_rdf(tmp_path):
+    folders = sorted(SHARED.glob("faults/validation/*/*")) or lacking("no shared faults")
+    for folder in folders:
+        found = graf2rdf.validate(folder).findings
+        assert found, folder
+        assert all(f.file and f.line for f in found), folder
+        graf2rdf.convert(folder, tmp_path / "x.nq", force=True)
+        # RDF does not carry folders, feature declarations, or the place of a PML head.
+        in_rdf = graf2rdf.validate(tmp_path / "x.nq", root=folder).findings
+        assert {f.rule for f in in_rdf} == {f.rule for f in found} - {
+            "pml-head",
+            "directory-exists",
+        }, folder

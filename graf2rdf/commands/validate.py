@@ -1,7 +1,8 @@
 """`validate`: a corpus against the rules of LAF, of its annotation schemes, and of its owner."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Unpack
 
@@ -12,23 +13,29 @@ from graf2rdf.commands.options import (
     Opening,
 )
 from graf2rdf.corpus.corpus import Corpus
+from graf2rdf.corpus.empty_groups import GroupUse
+from graf2rdf.formats.table import readable
 from graf2rdf.rdf.syntax.parsing import sniff_syntax
 from graf2rdf.running.run import Run
-from graf2rdf.support.arguments import Input, PathLike
+from graf2rdf.support.arguments import Input, PathLike, path_of
+from graf2rdf.support.codes import ERRORS, WARNINGS
 from graf2rdf.support.diagnostics import Log, failure
 from graf2rdf.support.files.xml import sniff_root
 from graf2rdf.support.options import Option, with_options
-from graf2rdf.support.shipped import shapes_path
+from graf2rdf.validation.diagnosed import findings_in
 from graf2rdf.validation.engines import ENGINES, choose_engine
 from graf2rdf.validation.findings import Finding
-from graf2rdf.validation.own_rules import OwnRulesTask
+from graf2rdf.validation.named_files import RULES as FILE_RULES
+from graf2rdf.validation.named_files import absent_on_disk
+from graf2rdf.validation.own_rules import OwnRulesTask, finding_of
 from graf2rdf.validation.reports import REPORTS
+from graf2rdf.validation.schemes import RULES as SCHEME_RULES
 from graf2rdf.validation.schemes import named_schemes, scheme_shapes
 from graf2rdf.validation.shapes import Shapes
-from graf2rdf.validation.task import ValidationTask, turtle_of
+from graf2rdf.validation.task import Beside, ValidationTask
 
-# A finding says the same, or it is about the XML that would be written.
-_NOT_ABOUT_VALIDITY = ("absent-file", "foreign-statements", "unwritable-statements")
+# The log would add nothing to their findings.
+_SAID_BY_FINDINGS = ("absent-file", "foreign-statements", "unwritable-statements")
 
 
 @dataclass(frozen=True)
@@ -71,44 +78,85 @@ def validate(
         Sequence[PathLike], Option("Further SHACL shapes, or fsDecl elements.", "FILE")
     ] = (),
     engine: Annotated[str, Option(choices=ENGINES)] = "fast",
+    ignore: Annotated[
+        Sequence[str], Option("Leave out the findings of this rule.", "RULE", splits_at_commas=True)
+    ] = (),
     **options: Unpack[ValidateOptions],
 ) -> ValidateResult:
     """Validate a corpus. `shapes` are further files of SHACL shapes, or of `fsDecl` elements."""
     run = Run.of(options)
     engine = choose_engine(engine, run.log)
-    gathered = _given_shapes([*map(Path, shapes)], run.log)
+    given = [*map(Path, shapes)]
+    gathered = _given_shapes(given, run.log)
+    _check_rule_names(ignore, gathered)
     with run.open(source, options) as corpus:
         if corpus.format.is_held_to_laf:
-            gathered.add_file(shapes_path())
+            gathered.add_own(for_rdf=corpus.found.shared is not None)
+        home = corpus.found.root or _folder_of(options.get("root") or source)
         for resource in corpus.resources:
-            for turtle in named_schemes(resource, corpus.found.root, corpus.base, run.log):
+            schemes = named_schemes(resource, home, corpus.base, run.log, {p.name for p in given})
+            for turtle in filter(None, schemes):
                 gathered.add_turtle(turtle, resource.path)
-        results: list[list[Finding]] = []
-        if corpus.format.check:
-            results += run.each(OwnRulesTask(corpus.format.name, corpus.base), corpus.documents)
-        if gathered.text:
-            results += run.each(_task(corpus, gathered, engine), corpus.units)
-    findings = [finding for found in results for finding in found]
-    run.log.forget(*_NOT_ABOUT_VALIDITY)
-    return ValidateResult(findings, len(corpus.documents), engine, run.log)
+        findings = list(_findings(corpus, gathered, engine, run))
+    # A schema that many documents share is at fault only once.
+    distinct = dict.fromkeys(f for f in findings if f.rule not in ignore)
+    run.log.forget(*_SAID_BY_FINDINGS, *(rule for rule in ignore if rule in WARNINGS))
+    return ValidateResult(list(distinct), len(corpus.documents), engine, run.log)
+
+
+def _findings(corpus: Corpus, shapes: Shapes, engine: str, run: Run) -> Iterator[Finding]:
+    root, groups = corpus.found.root, GroupUse()
+    # A file that cannot be read stays an error.
+    of_whole = Log(run.log.counts.copy(), [c for c in run.log.cases if c.severity == "warning"])
+    for resource in corpus.resources:
+        absent = absent_on_disk(resource, root) if root else ()
+        yield from (finding_of(breach, "header", corpus.base) for breach in absent)
+    if corpus.format.check:
+        for found in run.each(OwnRulesTask(corpus.format.name, corpus.base), corpus.documents):
+            yield from found
+    if shapes.text:
+        for found, use in run.each(_task(corpus, shapes, engine), corpus.units):
+            yield from found
+            groups.add(use)
+    if corpus.is_whole and corpus.resources and not run.log.errors:
+        groups.report(of_whole, corpus.resources[0].path)
+    yield from findings_in(of_whole, (), f"<{corpus.base}>", has_lines=bool(root))
+
+
+def _folder_of(source: Input) -> Path | None:
+    """RDF does not carry the files that its header names, but they may lie beside it."""
+    path = path_of(source)
+    return path and (path if path.is_dir() else path.parent)
 
 
 def _given_shapes(paths: list[Path], log: Log) -> Shapes:
-    shapes = Shapes()
+    shapes = Shapes(log=log)
     for path in paths:
         if sniff_syntax(path) is None and sniff_root(path, path):
-            shapes.add_turtle(scheme_shapes(path, path, None, log), path)
+            shapes.add_turtle(scheme_shapes(path, log), path)
         else:
             shapes.add_file(path)
     return shapes
 
 
+def _check_rule_names(names: Sequence[str], given: Shapes) -> None:
+    if not names:
+        return
+    (own := Shapes()).add_own(for_rdf=True)
+    known = {rule.name for shapes in (own, given) for rule in shapes.rules.values()}
+    known.update(SCHEME_RULES, FILE_RULES, WARNINGS, ERRORS, *(f.rules for f in readable()))
+    for name in names:
+        if name not in known:
+            near = "".join(f"Did you mean {x}? " for x in get_close_matches(name, known, 1))
+            advice = f"{near}docs/validation.md lists the rules."
+            raise failure("bad-option", f"there is no rule {name!r} to ignore", advice=advice)
+
+
 def _task(corpus: Corpus, shapes: Shapes, engine: str) -> ValidationTask:
+    beside = {resource.address: Beside.of(resource, corpus.base) for resource in corpus.resources}
+    task = ValidationTask(shapes, engine, corpus.base, corpus.format.is_held_to_laf, beside)
     if (shared := corpus.found.shared) is not None:
         given = filter(None, (document.triples for document in corpus.documents))
         added = frozenset(t.subject.strip("<>") for triples in given for t in triples.loose)
-        return ValidationTask(shapes, engine, corpus.base, shared=shared, added=added)
-    resources = {
-        resource.address: turtle_of(resource, corpus.base) for resource in corpus.resources
-    }
-    return ValidationTask(shapes, engine, corpus.base, resources)
+        return replace(task, shared=shared, added=added)
+    return task

@@ -1,12 +1,13 @@
 """The SHACL engines. Nothing else knows of them."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from typing import Any
 
-from pyoxigraph import Literal, NamedNode
+from pyoxigraph import Literal, NamedNode, RdfFormat, parse
 
+from graf2rdf.rdf.terms import XSD
 from graf2rdf.support.diagnostics import Log, failure
 from graf2rdf.validation.findings import Result
 
@@ -41,21 +42,52 @@ def _fast(shapes: str, data: str, syntax: str) -> list[Result]:
     ]
 
 
+@cache
+def _graph_class() -> Any:
+    """pySHACL asks a query once for each focus node, and rdflib would parse it every time."""
+    from rdflib import Graph
+    from rdflib.plugins.sparql import prepareQuery
+
+    prepared = lru_cache(maxsize=1024)(prepareQuery)
+
+    class PreparingGraph(Graph):
+        def query(self, query: Any, *arguments: Any, **options: Any) -> Any:  # type: ignore[override]
+            return super().query(
+                prepared(query) if isinstance(query, str) else query, *arguments, **options
+            )
+
+    return PreparingGraph
+
+
+def _graph(data: str, syntax: RdfFormat) -> Any:
+    """rdflib's parsers would respell literals, and rename blank nodes."""
+    import rdflib
+
+    def term(of: Any) -> Any:
+        if not isinstance(of, Literal):
+            return (rdflib.URIRef if isinstance(of, NamedNode) else rdflib.BNode)(of.value)
+        is_plain = of.language or of.datatype.value == f"{XSD}string"
+        datatype = None if is_plain else of.datatype.value
+        return rdflib.Literal(of.value, of.language, datatype, normalize=False)
+
+    graph = _graph_class()()
+    try:
+        graph.addN((term(s), term(p), term(o), graph) for s, p, o, _ in parse(data, syntax))
+    except SyntaxError as error:
+        raise failure("bad-shapes", f"pySHACL cannot read the data: {error}") from None
+    return graph
+
+
 def _pyshacl(shapes: str, data: str, syntax: str) -> list[Result]:
     import pyshacl
     from pyshacl.errors import ReportableRuntimeError
-    from rdflib import SH, Dataset, Graph
+    from rdflib import SH
 
-    graph = Graph()
-    if syntax == "nquads":
-        dataset = Dataset()
-        dataset.parse(data=data, format=syntax)
-        graph.addN((s, p, o, graph) for s, p, o, _ in dataset.quads())
-    else:
-        graph.parse(data=data, format=syntax)
+    graph = _graph(data, RdfFormat.N_QUADS if syntax == "nquads" else RdfFormat.TURTLE)
     try:
+        # Without `advanced`, a shape with a SPARQL target is passed over.
         _, report, _ = pyshacl.validate(
-            graph, shacl_graph=Graph().parse(data=shapes, format="nt"), inplace=True
+            graph, shacl_graph=_graph(shapes, RdfFormat.N_TRIPLES), inplace=True, advanced=True
         )
         if isinstance(report, Exception):
             raise report

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+#: The namespace of our own shapes.
+OWN_SHAPES = "https://w3id.org/graf2rdf/shapes#"
+
 
 class Result(NamedTuple):
     """One result as an engine gives it. Terms are written as in N-Triples."""
@@ -33,3 +36,5 @@ class Finding:
     shape: str
     component: str
     path: str | None
+    #: Where the resource header declares the value at fault, if it does.
+    cause: str | None = None

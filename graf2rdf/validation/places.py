@@ -8,6 +8,7 @@ from graf2rdf.model.document import Document, Unit
 from graf2rdf.model.element import ID
 from graf2rdf.model.graph import Layer
 from graf2rdf.rdf.iris import id_in, stem_of
+from graf2rdf.rdf.terms import GRAF
 from graf2rdf.rdf.to_rdf.subjects import Subjects
 
 
@@ -15,6 +16,10 @@ class Place(NamedTuple):
     file: str | None
     line: int | None
     id: str | None
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
+        return place if self.id is None else f"{place} (id {self.id})"
 
 
 def place_by_name(iri: str, base: str) -> Place:
@@ -31,7 +36,8 @@ class Places:
         self._positions: dict[Layer, dict[str, int]] = {}
 
     @cached_property
-    def _parts(self) -> dict[str, Place]:
+    def parts(self) -> dict[str, Place]:
+        """The elements of the headers, by their IRIs less the base."""
         files = [
             (self._unit.path, self._unit.header),
             *((x.path, x.header) for x in self._layers.values()),
@@ -40,7 +46,7 @@ class Places:
         return {
             self._relative(self._subjects[e]): Place(path, e.line, e.get(ID))
             for path, e in elements
-            if e in self._subjects
+            if e in self._subjects and e.line
         }
 
     @cached_property
@@ -62,10 +68,14 @@ class Places:
         address = stem_of(self._relative(term))
         return address == self._unit.address or address in self._layers
 
-    def place(self, term: str) -> Place:
-        name = self._relative(term)
-        if name in self._parts:
-            return self._parts[name]
+    def place(self, term: str, path: str | None = None) -> Place:
+        """`path` is the property that is at fault."""
+        name = holder = self._relative(term)
+        # An attribute or a run of text has the place of its element.
+        while holder not in self.parts and "/" in holder.partition("#")[2]:
+            holder = holder.rpartition("/")[0]
+        if holder in self.parts:
+            return self.parts[holder]
         address, _, fragment = self._inner.get(name, name).partition("#")
         if (layer := self._layers.get(address)) is None:
             texts = self._unit.texts if isinstance(self._unit, Document) else []
@@ -75,6 +85,8 @@ class Places:
                 1,
                 None,
             )
+        if fragment.startswith("@graph") or path == f"{GRAF}spelling":
+            return Place(layer.path, 1, None)
         if layer not in self._positions:
             self._positions[layer] = {
                 self._subjects[item]: at for at, item in enumerate(layer.items)

@@ -11,9 +11,12 @@ from graf2rdf.rdf.iris import last_step
 from graf2rdf.rdf.syntax.notation import literal
 from graf2rdf.support.printable import printable
 from graf2rdf.validation.findings import Finding
+from graf2rdf.validation.places import Place
 
 _CASES_SHOWN = 5
+_CAUSES_SHOWN = 20
 _MESSAGES_SHOWN = 10
+_DATATYPE = r"\^\^<[^>]*>$"
 
 
 def _text(findings: Sequence[Finding]) -> Iterator[str]:
@@ -26,34 +29,48 @@ def _text(findings: Sequence[Finding]) -> Iterator[str]:
         yield f"{severity} {printable(rule)}: {sum(map(len, by_message.values())):,}\n"
         for message, cases in islice(by_message.items(), _MESSAGES_SHOWN):
             yield f"  {printable(message)}{f' ({printable(cases[0].clause)})' if cases[0].clause else ''}\n"
-            yield from (f"    {printable(_case(finding))}\n" for finding in _varied(cases))
-            if len(cases) > _CASES_SHOWN:
-                yield f"    ... and {len(cases) - _CASES_SHOWN:,} more\n"
+            yield from (f"    {printable(line)}\n" for line in _cases(cases) if line)
         if len(by_message) > _MESSAGES_SHOWN:
             yield f"  ... and {len(by_message) - _MESSAGES_SHOWN:,} other messages\n"
         yield "\n"
 
 
-def _varied(cases: list[Finding]) -> list[Finding]:
-    """A few cases, with different values where there are such: one fault is often repeated."""
-    by_value = {case.value: case for case in reversed(cases)}
-    first = [case for case in cases if by_value[case.value] is case][:_CASES_SHOWN]
-    return (first + [case for case in cases[: 2 * _CASES_SHOWN] if case not in first])[
-        :_CASES_SHOWN
-    ]
+def _cases(cases: list[Finding]) -> Iterator[str]:
+    """A value that is at fault in many places is one cause, and is told once."""
+    by_value: dict[str | None, list[Finding]] = {}
+    for case in cases:
+        by_value.setdefault(case.value, []).append(case)
+    causes = [same for value, same in by_value.items() if value and len(same) > _CASES_SHOWN]
+    causes.sort(key=len, reverse=True)
+    for same in causes[:_CAUSES_SHOWN]:
+        cause = same[0].cause or _value(same[0])
+        yield f"{cause}: {len(same):,} times, first at {_place(same[0])}"
+    told = {same[0].value for same in causes[:_CAUSES_SHOWN]}
+    others = [case for case in cases if case.value not in told]
+    # Different values come first: one fault is often repeated.
+    shown = sorted(others, key=lambda case: by_value[case.value][0] is not case)[:_CASES_SHOWN]
+    yield from map(_case, shown)
+    if len(others) > len(shown):
+        yield f"... and {len(others) - len(shown):,} more"
+
+
+def _place(finding: Finding) -> str:
+    return str(Place(finding.file, finding.line, finding.id))
+
+
+def _value(finding: Finding) -> str:
+    value = finding.value or ""
+    if value.startswith("<"):
+        return f"{unquote(value[1:-1].partition('#')[2]) or last_step(value[1:-1]):.100}"
+    return f"{re.sub(_DATATYPE, '', value):.100}"
 
 
 def _case(finding: Finding) -> str:
-    place = ":".join(str(part) for part in (finding.file, finding.line) if part is not None)
-    place += "" if finding.id is None else f" (id {finding.id})"
-    if finding.value is None:
-        return place
-    value = (
-        unquote(finding.value[1:-1].partition("#")[2]) or last_step(finding.value[1:-1])
-        if finding.value[0] == "<"
-        else re.sub(r"\^\^<[^>]*>$", "", finding.value)
-    )
-    return place if value == finding.id else f"{place}: {value:.100}"
+    value = _value(finding)
+    if value.startswith("@"):  # a position tells the reader nothing
+        value = finding.cause or ""
+    parts = (_place(finding), "" if value == finding.id else value)
+    return ": ".join(filter(None, parts))
 
 
 def _json(findings: Sequence[Finding]) -> Iterator[str]:

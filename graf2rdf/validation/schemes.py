@@ -1,102 +1,76 @@
 """Turns an annotation scheme's feature structure declarations (`fsDecl`) into SHACL shapes."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from itertools import count
 from pathlib import Path
 
 from graf2rdf.model.document import Resource
 from graf2rdf.model.element import HREF
 from graf2rdf.rdf.iris import encoded
 from graf2rdf.rdf.syntax.notation import literal
-from graf2rdf.rdf.terms import FEATURE, GRAF, XSD
+from graf2rdf.rdf.terms import FEATURE, GRAF
 from graf2rdf.support.diagnostics import Log
-from graf2rdf.support.files.root_folder import RootFolder
-from graf2rdf.support.files.xml import XmlElement, parse_xml, read_xml, split_tag
+from graf2rdf.support.files.xml import XmlElement
+from graf2rdf.validation.scheme_files import Declaration, SchemeFiles
+from graf2rdf.validation.shapes import SH
+from graf2rdf.validation.value_tests import FALSE, Value, described, each_value, is_in, name_of
 
 #: The structures of a type are found by a query, which needs some node to start from.
 SCHEME_FOCUS = "urn:graf2rdf:scheme"
-_TRUE, _FALSE = ("true", "1"), ("false", "0")
-_NUMBER = r"^ *[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]+)? *$"
+RULES = (
+    "scheme-required",
+    "scheme-range",
+    "scheme-undeclared",
+    "scheme-default",
+    "scheme-constraint",
+)
+_YES, _NO = "(1 = 1)", "(1 = 0)"
 
 
-def named_schemes(resource: Resource, root: Path | None, base: str, log: Log) -> Iterator[str]:
-    """The shapes, in Turtle, for each `a.schema` of type `fsDecl` that lies inside the corpus."""
+def named_schemes(
+    resource: Resource, root: Path | None, base: str, log: Log, given: Collection[str]
+) -> Iterator[str]:
+    """The shapes, in Turtle, for each `a.schema` of type `fsDecl` that lies under `root`.
+
+    `given` are the names of the files that the user has supplied.
+    """
+    files = root and SchemeFiles(root, log)
     for declaration in resource.declarations.all("annotationDecl"):
         for schema in declaration.named("a.schema"):
             if (schema.get("type") or "").lower() != "fsdecl":
                 continue
-            location = schema.get(HREF) or ""
-            path = root and RootFolder(root, Log()).locate(
-                resource.path or "", location.partition("#")[0]
-            )
-            space = declaration.get("as.id")
-            space_iri = space and f"{base}{resource.address}#{encoded(space)}"
-            if root and path and (turtle := scheme_shapes(root / path, path, space_iri, log)):
-                yield turtle
-            else:
-                log.add(
-                    "schema-not-read",
-                    f"no feature declaration was found at {location!r}",
-                    resource.path,
-                    schema.line,
-                )
+            location, space = schema.get(HREF) or "", declaration.get("as.id")
+            if types := files.at(resource.path or "", location) if files else {}:
+                yield _shapes(types, space and f"{base}{resource.address}#{encoded(space)}")
+            elif location.partition("#")[0].rpartition("/")[2] not in given:
+                message = f"no feature declaration was found at {location!r}"
+                log.add("schema-not-read", message, resource.path, schema.line)
 
 
-def scheme_shapes(file: Path, shown: object, space: str | None, log: Log) -> str:
+def scheme_shapes(file: Path, log: Log) -> str:
+    """For a file that the user names. Its links are followed inside its folder."""
+    file = file.resolve()
+    return _shapes(SchemeFiles(file.parent, log).at(file.name, ""), None)
+
+
+def _shapes(types: dict[str, Declaration], space: str | None) -> str:
     """A declaration of type T holds for annotations with the label T, and structures of type T."""
-    root = parse_xml(read_xml(file, shown), shown)
-    declared = {d.get("type", ""): d for d in root.iter("{*}fsDecl")}
-    for unchecked in root.iter("{*}fsConstraints", "{*}fsdLink"):
-        log.add(
-            "schema-not-read",
-            f"<{split_tag(unchecked.tag)[1]}> is not evaluated",
-            str(shown),
-            unchecked.sourceline,
-        )
-    shapes = []
-    for type_ in declared:
-        instances = _instances(type_, space)
-        for feature in _features(type_, declared):
-            name = feature.get("name", "")
-            has = f"<{FEATURE}{encoded(name)}>"
-            if feature.get("optional") in _FALSE and feature.find("{*}vDefault") is None:
-                message = f"In this scheme, {type_} must have the feature {name}."
-                shapes.append(
-                    _shape(
-                        "scheme-required",
-                        message,
-                        f"{instances} FILTER NOT EXISTS {{ ?value {has} [] }}",
-                    )
-                )
-            for range_ in feature.findall("{*}vRange/*"):
-                message = (
-                    f"In this scheme, the feature {name} of {type_} must be {_described(range_)}."
-                )
-                shapes.append(
-                    _shape("scheme-range", message, f"{instances} {_outside(has, range_)}")
-                )
-    return "".join(shapes)
-
-
-def _features(type_: str, declared: dict[str, XmlElement]) -> list[XmlElement]:
-    """Its own, and those of its base types."""
-    types = [type_]
-    for known in types:
-        types += [
-            b
-            for b in declared[known].get("baseTypes", "").split()
-            if b in declared and b not in types
-        ]
-    return [feature for known in types for feature in declared[known].findall("{*}fDecl")]
+    return "".join(
+        _shape(rule, message, f"{_instances(type_, space)} {pattern}")
+        for type_, declaration in types.items()
+        for rule, message, pattern in _Type(type_, declaration).rules()
+    )
 
 
 def _shape(rule: str, message: str, pattern: str) -> str:
-    sh = "http://www.w3.org/ns/shacl#"
-    query = f"PREFIX graf: <{GRAF}> SELECT DISTINCT $this ?value WHERE {{ {pattern} }}"
-    message = message.replace("{", "(").replace("}", ")")  # braces would mark a variable
-    return f"""[] a <{sh}NodeShape> ; <{sh}targetNode> <{SCHEME_FOCUS}> ; <{sh}name> "{rule}" ;
-        <http://purl.org/dc/terms/source> "table 4, <a.schema>" ; <{sh}message> {literal(message)} ;
-        <{sh}sparql> [ <{sh}select> {literal(query)} ] .\n"""
+    # Braces would mark a variable, as they do where a feature is named.
+    message = message.replace("{", "(").replace("}", ")")
+    name = " ?name" * (rule == "scheme-undeclared")
+    said = f"<{SH}message> " + literal(f"In this scheme, {message}{name and ' {?name}'}.")
+    query = f"PREFIX graf: <{GRAF}> SELECT DISTINCT $this ?value{name} WHERE {{ {pattern} }}"
+    return f"""[] a <{SH}NodeShape> ; <{SH}targetNode> <{SCHEME_FOCUS}> ; <{SH}name> "{rule}" ;
+        <http://purl.org/dc/terms/source> "table 4, <a.schema>" ;
+        <{SH}sparql> [ {said} ; <{SH}select> {literal(query)} ] .\n"""
 
 
 def _instances(type_: str, space: str | None) -> str:
@@ -109,64 +83,123 @@ def _instances(type_: str, space: str | None) -> str:
             BIND (COALESCE(?holder, ?fs) AS ?value) }}"""
 
 
-def _outside(has: str, range_: XmlElement) -> str:
-    """A collection or alternation is in the range if each of its members is."""
-    return f"""?value {has}/graf:part* ?v .
-        OPTIONAL {{ ?v a ?class }} OPTIONAL {{ ?v graf:value|graf:content|graf:type ?held }}
-        BIND (IF(isLiteral(?v), STR(?v), STR(COALESCE(?held, ""))) AS ?text)
-        BIND (COALESCE(?class, graf:String) AS ?kind)
-        FILTER (?kind IN (graf:String, graf:Symbol, graf:Binary, graf:Numeric, graf:FeatureStructure))
-        FILTER (!{_test(range_)})"""
+def _has(feature: XmlElement) -> str:
+    return f"<{FEATURE}{encoded(feature.get('name', ''))}>"
 
 
-def _test(range_: XmlElement) -> str:
-    """A SPARQL expression over the ?text and ?kind of one value."""
-    value, inner = range_.get("value"), [_test(child) for child in range_]
-    match split_tag(range_.tag)[1]:
-        case "vAlt" | "vColl" | "vMerge" | "vLabel" if inner:
-            return f"({' || '.join(inner)})"
-        case "vNot" if inner:
-            return f"(!{inner[0]})"
-        case "symbol" if value is not None:
-            return f"(?text = {literal(value)})"
-        case "string":
-            return (
-                f"(?text = {literal(range_.text)})"
-                if range_.text
-                else "(?kind != graf:FeatureStructure)"
+def _in_words(condition: XmlElement) -> str:
+    features = [condition] if name_of(condition) == "f" else condition
+    return " and ".join(map(described, features)) or "anything holds"
+
+
+class _Type:
+    """The rules of one type. Each is a pattern that finds the ?value that breaks it."""
+
+    def __init__(self, name: str, declaration: Declaration) -> None:
+        self._name, self._declaration = name, declaration
+        self._features = declaration.all("{*}fDecl")
+        self._variables = (f"?v{number}x" for number in count())
+
+    def rules(self) -> Iterator[tuple[str, str, str]]:
+        for feature in self._features:
+            yield from self._of_feature(feature)
+        if self._declaration.is_complete:
+            yield self._undeclared()
+        for constraint in self._declaration.all("{*}fsConstraints/*"):
+            sides = [side for side in constraint if name_of(side) in ("fs", "f")]
+            both_ways = name_of(constraint) == "bicond"
+            for given, then in [sides, sides[::-1]][: 1 + both_ways] if len(sides) == 2 else ():
+                yield (
+                    "scheme-constraint",
+                    f"if {_in_words(given)} in {self._name}, then {_in_words(then)}",
+                    f"FILTER ({self._holds(given, '?value')} && !{self._holds(then, '?value')})",
+                )
+
+    def _of_feature(self, feature: XmlElement) -> Iterator[tuple[str, str, str]]:
+        name, has, defaults = feature.get("name", ""), _has(feature), self._defaults(feature)
+        no_default = f"FILTER (!({' || '.join(when for when, _ in defaults) or _NO}))"
+        if feature.get("optional") in FALSE:
+            yield (
+                "scheme-required",
+                f"{self._name} must have the feature {name}",
+                f"FILTER NOT EXISTS {{ ?value {has} [] }} {no_default}",
             )
-        case "binary":
-            allowed = _TRUE + _FALSE if value is None else _TRUE if value in _TRUE else _FALSE
-            return f"(?text IN ({', '.join(map(literal, allowed))}))"
-        case "numeric":
-            number = f"<{XSD}double>(?text)"
-            bounds = {">=": value, "<=": range_.get("max", value)}
-            tests = [
-                f"{number} {op} {float(b):.17e}"
-                for op, b in bounds.items()
-                if b and re.match(_NUMBER, b)
-            ]
-            return f"IF(REGEX(?text, {literal(_NUMBER)}), {' && '.join(tests) or 'true'}, false)"
-        case "fs":
-            typed = (
-                f' && ?text IN ("", {literal(range_.get("type", ""))})'
-                if range_.get("type")
-                else ""
-            )
-            return f"(?kind = graf:FeatureStructure{typed})"
-    return "(true)"
+        yield (
+            "scheme-default",
+            f"the feature {name} of {self._name} has no default here",
+            f"?value {has}/a graf:DefaultValue {no_default}",
+        )
+        for range_ in feature.findall("{*}vRange/*"):
+            must = f"the feature {name} of {self._name} must be {described(range_)}"
+            pattern, value = each_value("?value", has, next(self._variables))
+            yield "scheme-range", must, f"{pattern} FILTER (!{is_in(range_, value)})"
+            if defaults:
+                fits = self._by_default(feature, range_)
+                yield (
+                    "scheme-default",
+                    f"{must}, and its default is not",
+                    f"FILTER ({self._is_unstated(feature)} && !{fits}"
+                    f" && ({' || '.join(when for when, _ in defaults)}))",
+                )
 
+    def _undeclared(self) -> tuple[str, str, str]:
+        declared = ", ".join(map(_has, self._features))
+        # An annotation may be of one type by its label, and of another by its structure.
+        return (
+            "scheme-undeclared",
+            f"{self._name} does not have the feature",
+            f"""?value ?has [] FILTER (STRSTARTS(STR(?has), "{FEATURE}"))
+            {declared and f"FILTER (?has NOT IN ({declared}))"}
+            FILTER NOT EXISTS {{ ?value a graf:Annotation ; graf:part ?own .
+                ?own graf:index 0 ; graf:type ?type FILTER (?type != {literal(self._name)}) }}
+            BIND (STRAFTER(STR(?has), "#") AS ?name)""",
+        )
 
-def _described(range_: XmlElement) -> str:
-    name, value, inner = (
-        split_tag(range_.tag)[1],
-        range_.get("value"),
-        [_described(c) for c in range_],
-    )
-    if name == "fs":
-        return f"a structure of type {range_.get('type')}" if range_.get("type") else "a structure"
-    if inner:
-        return f"not {inner[0]}" if name == "vNot" else " or ".join(inner)
-    if range_.get("max") is not None:
-        return f"from {value} to {range_.get('max')}"
-    return repr(value or range_.text) if value or range_.text else f"a {name} value"
+    def _defaults(self, feature: XmlElement) -> list[tuple[str, XmlElement]]:
+        """Each default value, and the test of when it applies. The first that applies counts."""
+        found = []
+        for default in feature.findall("{*}vDefault/*"):
+            if name_of(default) != "if":
+                found.append((_YES, default))
+            elif len(default) > 1:
+                found.append((self._holds(default[0], "?value", with_defaults=False), default[-1]))
+        return found
+
+    def _by_default(self, feature: XmlElement, wanted: XmlElement) -> str:
+        """Whether the default that applies is in `wanted`."""
+        test = _NO
+        for when, default in reversed(self._defaults(feature)):
+            members = [leaf for leaf in default.iter() if not len(leaf)]
+            members = [default] if name_of(default) == "fs" else members
+            fits = " && ".join(is_in(wanted, Value.declared(member)) for member in members)
+            test = f"(({when} && {fits}) || (!{when} && {test}))"
+        return test
+
+    def _is_unstated(self, feature: XmlElement) -> str:
+        has = _has(feature)
+        return (
+            f"(NOT EXISTS {{ ?value {has} [] }} || EXISTS {{ ?value {has}/a graf:DefaultValue }})"
+        )
+
+    def _holds(self, condition: XmlElement, holder: str, *, with_defaults: bool = True) -> str:
+        """Whether the holder has all the values of an `fs`, or that of an `f`."""
+        if name_of(condition) == "fs":
+            each = (self._holds(f, holder, with_defaults=with_defaults) for f in condition)
+            return f"({' && '.join(each) or _YES})"
+        has, v = _has(condition), next(self._variables)
+        wanted = next(iter(condition), None)
+        if wanted is None and (text := condition.get("value") or condition.text):
+            wanted = condition.makeelement("symbol", {"value": text})
+        if wanted is None:
+            return f"(EXISTS {{ {holder} {has} [] }})"
+        if name_of(wanted) == "fs" and len(wanted):
+            inner = self._holds(wanted, v, with_defaults=False)
+            return f"(EXISTS {{ {holder} {has} {v} FILTER {inner} }})"
+        pattern, value = each_value(holder, has, v)
+        tests = [f"EXISTS {{ {pattern} FILTER ({is_in(wanted, value)}) }}"]
+        for feature in self._features if with_defaults else ():
+            if _has(feature) == has:
+                tests.append(
+                    f"({self._is_unstated(feature)} && {self._by_default(feature, wanted)})"
+                )
+        return f"({' || '.join(tests)})"

@@ -1,7 +1,7 @@
 """The Prague Markup Language, to and from the LAF model. docs/pml.md describes the mapping."""
 
 from graf2rdf.formats.format import Format
-from graf2rdf.formats.pml.checks import schema_breaches
+from graf2rdf.formats.pml.checks import BREAKS_BY_DESIGN, RULES, came_from_pml, schema_breaches
 from graf2rdf.formats.pml.discovery import find_instances
 from graf2rdf.formats.pml.options import ReadingOptions as ReadingOptions
 from graf2rdf.formats.pml.renewing import renew_text
@@ -16,5 +16,8 @@ FORMAT = Format(
     to_folder=pml_files,
     renew=renew_text,
     check=schema_breaches,
-    is_held_to_laf=False,  # a node of a dependency tree has both a word and edges
+    rules=RULES,
+    is_held_to_laf=False,
+    is_origin_of=came_from_pml,
+    breaks_by_design=BREAKS_BY_DESIGN,
 )
