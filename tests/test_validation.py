@@ -202,7 +202,9 @@ def test_each_case_is_found_in_its_rdf_too(tmp_path):
         corpus = shutil.copytree(STANDARD, tmp_path / shape)
         edit(corpus / file, old, new, count=-1)
         graf2rdf.convert(corpus, tmp_path / "x.nq", force=True)
-        assert shape in shapes_in(graf2rdf.validate(tmp_path / "x.nq").findings)
+        found = shapes_in(graf2rdf.validate(tmp_path / "x.nq").findings)
+        assert shape in found
+        assert "repeated-id" not in found  # a defect is told once
 
 
 @pytest.mark.parametrize(
@@ -217,6 +219,12 @@ def test_what_the_way_back_refuses_or_cuts_does_not_pass(update, rule, severity,
     result = graf2rdf.validate(edited(STANDARD, tmp_path, update))
     assert (rule, severity) in [(f.rule, f.severity) for f in result.findings]
     assert not result.log.errors
+
+
+def test_a_blank_node_is_judged_with_its_document(tmp_path):
+    new = "[] a graf:Annotation ; graf:layer <data/talk-tok> ; graf:annotates <data/talk-tok#n4>"
+    rdf = edited(STANDARD, tmp_path, f"INSERT DATA {{ {new} ; f:note '_:a \\\"' }}")
+    assert [f.rule for f in by_both_engines(rdf)] == ["annotation-label"]
 
 
 def test_a_doubt_of_the_reader_is_a_warning_in_xml_and_in_rdf(example, tmp_path):

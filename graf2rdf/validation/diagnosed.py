@@ -53,6 +53,8 @@ def findings_in(
 ) -> Iterator[Finding]:
     """Those that `found` lacks. `focus` stands for what the log is about."""
     said = {(f.rule, id) for f in found for id in (f.id, None)}
+    # In RDF, the name of a subject does not always tell its id.
+    said_of_any = {f.rule for f in found if f.id is None and not has_lines}
     at_fault = {
         term for f in found if f.severity == "violation" for term in (f.focus, f.value) if term
     }
@@ -60,7 +62,8 @@ def findings_in(
     for case in log.cases:
         if case.severity == "note" or case.code in _NO_DEFECTS:
             continue
-        if any((rule, case.id) in said for rule in SAID_BY_RULES.get(case.code, "").split()):
+        rules = SAID_BY_RULES.get(case.code, "").split()
+        if any((rule, case.id) in said or rule in said_of_any for rule in rules):
             continue
         subject = _SUBJECT.match(case.message)
         if subject and subject[1] in at_fault and case.code in _VIOLATIONS:

@@ -1,5 +1,6 @@
 """Validates one unit, with the resource header beside it for its references to resolve in."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
@@ -27,6 +28,8 @@ from graf2rdf.validation.schemes import SCHEME_FOCUS
 from graf2rdf.validation.shapes import Shapes
 from graf2rdf.validation.way_back import origin_of, try_way_back
 
+_BLANK = "urn:graf2rdf:blank:"
+_TERM = re.compile(r'<[^>]*>|"(?:[^"\\]|\\.)*+"|_:[\w.-]*[\w-]')
 _TURTLE = SYNTAXES["ttl"]
 #: Shapes with these targets search the whole graph, and give the fault as their value.
 _SEARCHING = (f"<{SCHEME_FOCUS}>", f"<{OWN_SHAPES}data>")
@@ -132,7 +135,7 @@ class ValidationTask:
             files, added = set(document.addresses), {t.subject.strip("<>") for t in document.loose}
 
         def owns(term: str) -> bool:
-            iri = term.strip("<>")
+            iri = term.strip("<>").replace(_BLANK, "_:")
             if document:
                 return stem_of(iri) in files or iri in added
             return position == 0 and iri not in self.added
@@ -142,7 +145,11 @@ class ValidationTask:
 
         try:
             return self._findings(
-                b"".join(blocks).decode(errors="replace"), "nquads", owns, place, {}
+                _named(b"".join(blocks).decode(errors="replace"), self.added),
+                "nquads",
+                owns,
+                place,
+                {},
             )
         except Graf2RdfError:  # the engine does not say whether the data or the shapes are at fault
             with explained(document.files if document else []):
@@ -176,6 +183,13 @@ class ValidationTask:
         results = ENGINES[self.engine](self.shapes.text, data, syntax)
         culprits = ((r, r.value or "" if r.focus in _SEARCHING else r.focus) for r in results)
         return (finding(result, term) for result, term in culprits if owns(term))
+
+
+def _named(lines: str, subjects: frozenset[str]) -> str:
+    """Engines relabel blank nodes, so those that a document holds need an IRI to be recognised."""
+    if not (blank := {subject for subject in subjects if subject.startswith("_:")}):
+        return lines
+    return _TERM.sub(lambda t: f"<{_BLANK}{t[0][2:]}>" if t[0] in blank else t[0], lines)
 
 
 def _built(source: UnitSource, log: Log) -> Unit | None:
