@@ -129,11 +129,13 @@ def _are_tags(evidence: Evidence, source: Source) -> bool:
 def _sentences(evidence: Evidence, *, is_given: bool) -> Selector | None:
     """Those named so. Failing that, the largest units above the words that are still short enough."""
 
-    def merit(kind: Selector) -> tuple[bool, float, float] | None:
+    def merit(kind: Selector) -> tuple[bool, float, bool, float] | None:
         inside, is_sure = evidence.in_sentences[kind], is_named(kind, SENTENCES)
         share, length = inside / evidence.words, inside / max(1, evidence.sentences[kind])
         fits = share >= 0.5 if is_sure else share >= 0.9 and 1 < length <= _LONGEST_SENTENCE
-        return (is_sure, round(share, 1), length) if inside and (fits or is_given) else None
+        has_own_layer = kind.layer.lower() in SENTENCES
+        rank = is_sure, round(share, 1), has_own_layer, length
+        return rank if inside and (fits or is_given) else None
 
     merits = {kind: found for kind in evidence.sentences if (found := merit(kind))}
     return max(merits, key=merits.__getitem__, default=None)

@@ -2,6 +2,7 @@
 
 WORDS = {*"w word words wordform tok token tokens terminal tx".split()}
 SENTENCES = {*"s sent sentence sentences u utt utterance utterances".split()}
+PHRASES = {*"NP VP PP AP ADJP ADVP".split()}
 #: role -> the features, or the tiers, that play it
 ROLES = {
     "form": "form string word token orth surface".split(),

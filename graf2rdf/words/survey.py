@@ -11,7 +11,7 @@ from graf2rdf.model.graph import Annotation, Node
 from graf2rdf.model.spans import Span, merged
 from graf2rdf.words.dependencies import heads_given
 from graf2rdf.words.graph import WordGraph
-from graf2rdf.words.names import LABEL, NO_VALUE, ROLES, SENTENCES, TIER_VALUES, WORDS
+from graf2rdf.words.names import LABEL, NO_VALUE, PHRASES, ROLES, SENTENCES, TIER_VALUES, WORDS
 from graf2rdf.words.scheme import Dependencies, Selector, Source
 from graf2rdf.words.sentences import homes
 from graf2rdf.words.word_nodes import word_nodes
@@ -80,8 +80,9 @@ def _kinds(document: Document) -> Iterator[Selector]:
         named = [label for label in labels if label.lower() in WORDS | SENTENCES]
         for label in dict.fromkeys([*dict(labels.most_common(_LABELS_TRIED)), *named]):
             yield Selector(name, label)
-        if len(labels) > 1:  # the labels may be the tags
-            yield Selector(name)
+        if len(labels) > 1:
+            if WORDS.isdisjoint(map(str.lower, labels)):  # the labels may be the tags
+                yield Selector(name)
         elif annotations:  # a feature may tell the kinds apart
             pairs = {pair for a in annotations for pair in a.features.items() if "type" in pair[0]}
             yield from (Selector(name, None, p) for p in sorted(pairs) if p[1] in WORDS | SENTENCES)
@@ -147,7 +148,10 @@ def _sentence_kinds(
         said = (a for node in nodes[:20] for _, a in graph.said[kind.layer][node])
         if any("cat" in a.features for a in said):  # in a treebank, S is any clause
             return False
-        return is_named(kind, SENTENCES) or (kind.label is not None and not seen.isdisjoint(nodes))
+        is_above = (
+            kind.label is not None and kind.label not in PHRASES and not seen.isdisjoint(nodes)
+        )
+        return is_named(kind, SENTENCES) or is_above
 
     return list(filter(may_be, kinds))
 
