@@ -470,6 +470,38 @@ def test_half_a_document_that_has_no_mark(oxigraph, tmp_path):
     )
 
 
+@pytest.mark.parametrize(
+    ("change", "lacking"),
+    [
+        ("DELETE WHERE { <doc-x#e> ?p ?o }", ["1 edge"]),
+        ("DELETE WHERE { <doc-x#r> ?p ?o }", ["1 item"]),
+        ("DELETE WHERE { <doc-x#@header/0/0> ?p ?o }", ["1 element"]),
+        (
+            "DELETE WHERE { <doc-x#e> ?p ?o } ; DELETE WHERE { ?n graf:child ?c } ;"
+            "DELETE WHERE { <doc-x#b> ?p ?o }",
+            ["1 annotation"],
+        ),
+        ("DELETE DATA { <doc-x#b> graf:label 't' } ; INSERT DATA { <doc-x#b> graf:label 'u' }", []),
+    ],
+)
+def test_a_document_that_is_cut_inside_its_last_layer(oxigraph, tmp_path, change, lacking):
+    document(
+        tmp_path / "in",
+        x='<graph xmlns="http://www.xces.org/ns/GrAF/1.0/"><graphHeader><labelsDecl>'
+        '<labelUsage label="t" occurs="9"/></labelsDecl></graphHeader>'
+        '<region xml:id="r" anchors="0 1"/><node xml:id="m"/><node xml:id="n"/>'
+        '<a xml:id="a" label="t" ref="m"/><a xml:id="c" label="other" ref="m"/>'
+        '<a xml:id="b" label="t" ref="n"/><edge xml:id="e" from="m" to="n"/></graph>',
+    )
+    graf2rdf.load(tmp_path / "in", endpoint=oxigraph.graphs, base="http://x.test/")
+    in_graph = change.replace("{", "{ GRAPH <doc> {").replace("}", "} }")
+    update(oxigraph, f"BASE <http://x.test/> PREFIX graf: <{PREFIXES['graf']}> {in_graph}")
+    log = graf2rdf.convert(oxigraph.sparql, tmp_path / "back", to="graf").log
+    assert [c.message for c in log.cases if c.code == "layer-incomplete"] == [
+        f"<http://x.test/doc-x> lacks at least {what}" for what in lacking
+    ]
+
+
 def test_a_staging_graph_alone_is_no_corpus(oxigraph):
     update(
         oxigraph,

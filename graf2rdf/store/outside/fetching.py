@@ -5,10 +5,10 @@ from contextlib import closing
 
 from pyoxigraph import BlankNode
 
-from graf2rdf.rdf.terms import GRAF
 from graf2rdf.store.contents import Contents, Row
 from graf2rdf.store.outside.endpoint import Endpoint
 from graf2rdf.store.outside.http import RequestError
+from graf2rdf.store.outside.wholeness import check_whole
 from graf2rdf.support.diagnostics import Graf2RdfError, Log, failure
 
 _ALL = "?s ?p ?o"
@@ -33,7 +33,7 @@ def fetch_corpus(url: str, base: str | None, take: Callable[[bytes], object], lo
                 with_blanks.append(f"{{ {pattern} FILTER {_HAS_BLANK} }}")
                 pattern += f" FILTER (!{_HAS_BLANK})"
             rows = endpoint.all_rows(_ALL, pattern)
-            _check_layers(rows, url, log)
+            check_whole(rows, url, log)
             take(_lines(rows))
         for number, rows in enumerate(_blank_rows(endpoint, with_blanks) if with_blanks else ()):
             take(
@@ -57,15 +57,3 @@ def _blank_rows(endpoint: Endpoint, patterns: list[str]) -> Iterator[set[Row]]:
             raise
         yield from _blank_rows(endpoint, patterns[: len(patterns) // 2])
         yield from _blank_rows(endpoint, patterns[len(patterns) // 2 :])
-
-
-def _check_layers(triples: set[Row], url: str, log: Log) -> None:
-    """For a load that left no mark, such as another program's. It looks like an edit, so it only warns."""
-    listed, present = set(), set()
-    for subject, predicate, object in triples:
-        if (name := predicate.value) == GRAF + "lists":
-            listed.add(object.value)
-        elif name == GRAF + "document":
-            present.add(subject.value)
-    for layer in sorted(listed - present):
-        log.add("layer-absent", f"a header lists <{layer}>, but its graph does not have it", url)

@@ -14,6 +14,7 @@ WARNINGS: dict[str, str] = {
     "iri-taken": "If these are different documents, load both again, each with a --base of its own.",
     "layers-dropped": "If they should stay, load the whole document again.",
     "layer-absent": "Unless you deleted that layer, a load was cut short. Load the document again.",
+    "layer-incomplete": "Unless you deleted them, a load was cut short. Load the document again.",
     "load-unfinished": "Unless a load is running now, load that document again.",
     "counted-twice": "Counts over tags may be too high. Any load into the store removes the repeats.",
     "no-union": "Put the query's patterns inside GRAPH ?g { }, or give the store a union default graph.",
