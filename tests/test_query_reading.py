@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 import rdflib
-from support import BASE, COMMAND, PREFIXES, document, run
+from support import BASE, COMMAND, PREFIXES, content, document, run
 
 import graf2rdf
 from graf2rdf.querying.sparql import Query
@@ -136,10 +136,20 @@ def test_rdf_xml_is_well_formed_or_refused(store):
     )
     graph = rdflib.Graph().parse(data=xml, format="xml")
     assert (len(graph), graph.isomorphic(rdflib.Graph().parse(data=nt, format="nt"))) == (6, True)
-    for name in ("1", "č"):
-        result = run("query", store, f"CONSTRUCT WHERE {{ ?a f:{name} ?v }}", "--format", "rdfxml")
-        assert (result.exit_code, result.stdout, "RDF/XML cannot write" in result.stderr) == (
-            2,
-            "",
-            True,
-        )
+    result = run("query", store, "CONSTRUCT { <a> <urn:x:1> 2 } {}", "--format", "rdfxml")
+    assert (result.exit_code, "RDF/XML cannot write" in result.stderr) == (2, True)
+
+
+def test_rdf_xml_has_a_part_for_a_feature_with_no_xml_name(tmp_path):
+    nested = '<f name="č"><fs><f name="2" value="y"/></fs></f>'
+    repeated = '<f name="1" value="p"/><f name="1" value="q"/><f name="3"/>'
+    annotations = "".join(
+        f'<a xml:id="a{n}" label="t" ref="n"><fs>{features}</fs></a>'
+        for n, features in enumerate(['<f name="1" value="x"/>', nested, repeated])
+    )
+    document(tmp_path / "in", x=f'<node xml:id="n"/>{annotations}')
+    result = run("query", tmp_path / "in", "CONSTRUCT WHERE { ?s ?p ?o }", "--format", "rdfxml")
+    assert "parts stand for 6 triples" in result.stderr
+    (tmp_path / "answer.rdf").write_bytes(result.stdout_bytes)
+    graf2rdf.convert(tmp_path / "answer.rdf", tmp_path / "back", to="graf")
+    assert content(tmp_path / "back") == content(tmp_path / "in")

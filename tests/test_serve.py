@@ -230,5 +230,6 @@ def test_awkward_names_and_texts(tmp_path):
         for name in ("číslo", "%C4%8D%C3%ADslo"):
             assert values(ask(site, f"SELECT ?d {{ ?a f:{name} ?d }}")) == ["a"]
         numbered = "CONSTRUCT WHERE { ?a f:1 ?v }"
-        assert ask(site, numbered, "application/rdf+xml").status == 406
+        assert b"<graf:name>1</graf:name>" in ask(site, numbered, "application/rdf+xml").body
+        assert ask(site, "CONSTRUCT { <a> <urn:x:1> 2 } {}", "application/rdf+xml").status == 406
         assert ask(site, numbered, "application/rdf+xml, text/turtle;q=0.1").type == "text/turtle"

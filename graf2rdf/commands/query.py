@@ -19,6 +19,7 @@ from graf2rdf.corpus.opening import note_unused_options
 from graf2rdf.querying.answers import Answer, defuse_formulas, plain_value
 from graf2rdf.querying.concordance import with_concordance
 from graf2rdf.querying.examples import examples, needed_options
+from graf2rdf.querying.feature_parts import with_feature_parts
 from graf2rdf.querying.refusals import check_for_local, check_for_outside
 from graf2rdf.querying.sparql import Query
 from graf2rdf.rdf.iris import DEFAULT_BASE, checked_base
@@ -33,6 +34,7 @@ from graf2rdf.support.arguments import Input, PathLike, is_url
 from graf2rdf.support.diagnostics import Log, failure
 from graf2rdf.support.files.reading import read_text
 from graf2rdf.support.options import Option, Options, with_options
+from graf2rdf.support.printable import plural
 
 #: A query that names one of these gets the triples that it needs.
 _LINK_TERMS = {GRAF + "tag", GRAF + "wordTag"}
@@ -61,6 +63,12 @@ class QueryResult:
         answer = replace(self._answer)
         if format == "csv" and (count := defuse_formulas(answer)):
             self.log.add("formula-defused", f"{count:,} values got an apostrophe in front")
+        if format == "rdfxml" and answer.kind == "graph":
+            answer.rows, count = with_feature_parts(answer.rows)
+            if count:
+                self.log.add(
+                    "features-as-parts", f"graf:Feature parts stand for {plural(count, 'triple')}"
+                )
         return answer.serialize(format)
 
 

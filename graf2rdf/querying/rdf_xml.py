@@ -25,6 +25,10 @@ def rdf_xml(triples: Sequence[tuple[Any, ...]]) -> str:
     return "\n".join([*lines, "</rdf:RDF>", ""])
 
 
+def is_writable(property: str) -> bool:
+    return bool(_NAME.search(property))
+
+
 def _node(term: Any, attribute: str) -> str:
     if isinstance(term, ox.BlankNode):  # a label may start with a digit, and an XML name may not
         return f"rdf:nodeID={quoteattr('b' + term.value)}"

@@ -2,6 +2,7 @@
 
 from base64 import b64decode
 from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ import pyoxigraph as ox
 
 from graf2rdf.model.resource import Declarations
 from graf2rdf.querying.answers import Answer
+from graf2rdf.querying.feature_parts import with_feature_parts
 from graf2rdf.querying.sparql import Query
 from graf2rdf.rdf.from_rdf.statements import Statements
 from graf2rdf.rdf.from_rdf.units import build_document
@@ -40,14 +42,16 @@ def answer_query(
 def _reply(answer: Answer, accept: str, offered: dict[str, str]) -> Reply:
     """In the best format that can hold the answer. XML cannot hold every text or name."""
 
-    def written(media_type: str) -> Reply:
+    def written(answer: Answer, media_type: str) -> Reply:
         return Reply(answer.serialize(offered[media_type]).encode(), media_type, answer.is_cut)
 
-    *better, last = acceptable(accept, offered)
-    for media_type in better:
+    media_types = acceptable(accept, offered)
+    for media_type in media_types:
         with suppress(Graf2RdfError):
-            return written(media_type)
-    return written(last)
+            return written(answer, media_type)
+    if answer.kind == "graph":  # last, since the triples are then not quite those asked for
+        answer = replace(answer, rows=with_feature_parts(answer.rows)[0])
+    return written(answer, media_types[-1])
 
 
 def describe_file(store: ox.Store, base: str, iri: str, graph: str, accept: str) -> Reply:

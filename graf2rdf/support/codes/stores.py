@@ -1,6 +1,7 @@
 """The codes of stores, queries, the server, shards and workers."""
 
 NOTES: dict[str, str] = {
+    "features-as-parts": "RDF/XML has no property for such a name. The other syntaxes have the exact triples.",
     "formula-defused": "A spreadsheet would have run them as formulas. TSV and JSON have the exact values.",
     "not-staged": "A failure can leave half a graph, and stale links stay. --update-endpoint avoids both.",
     "worker-replaced": "Its work was done again.",
