@@ -283,12 +283,37 @@ def test_part_of_a_document_drops_nothing(store, base, example):
 
     assert "3 added, 0 replaced" in load(example)
     before = graph_at(store, base + "written/fleas")
-    assert "error[part-of-document]" in load(example / "written/fleas-ne.xml")
+    refused = load(example / "written/fleas-ne.xml")
+    assert re.match(r"(?s)error\[part-of-document].*The store is as it was.$", refused), refused
     assert graph_at(store, base + "written/fleas") == before
     again = load(example / "written/fleas.hdr")
     assert ("0 added, 1 replaced" in again, "warning" in again) == (True, False)
     (example / "written/fleas.txt").write_text("Another text altogether. " * 9)
     assert "warning[iri-taken]" in load(example / "written/fleas.hdr")
+
+
+def test_a_header_that_other_documents_rely_on_is_not_replaced_silently(store, base, example):
+    def load(source):
+        return graf2rdf.load(source, root=example, endpoint=store.graphs, base=base).log.counts
+
+    (header,) = example.glob("*.xml")
+    assert "header-replaced" not in {*load(example), *load(example / "written/fleas.hdr")}
+    edit(header, "</title>", " 2</title>")
+    assert "header-replaced" in load(example / "written/fleas.hdr")
+    edit(header, " 2</title>", " 3</title>")
+    assert "header-replaced" not in load(example)
+
+
+@pytest.mark.parametrize("declared", ["BASE <{}in/>", "BASE <in/> PREFIX x: <urn:x:>"])
+def test_a_query_may_have_a_base_of_its_own(store, base, declared):
+    query = declared.format(base) + " SELECT (STR(<doc>) AS ?d) (STR(f:a) AS ?f) { }"
+    found = graf2rdf.query(store.sparql, query, base=base).rows
+    assert found == [(f"{base}in/doc", PREFIXES["f"] + "a")]
+
+
+def test_a_query_that_the_store_refuses_is_not_blamed_on_the_url(store):
+    said = run("query", store.sparql, "SELECT {").stderr
+    assert ("Correct the query" in said, "A retry is safe" in said) == (True, False)
 
 
 @pytest.mark.parametrize(

@@ -86,14 +86,14 @@ class Query:
         prefixes = dict(QUERY_PREFIXES)
         for keyword, *arguments in self.declarations:
             if arguments[-1].kind is Kind.IRI:
-                iri = _resolved(arguments[-1].text, base) or ""
+                iri = resolved(arguments[-1].text, base) or ""
                 if keyword.keyword == "BASE":
                     base = iri
                 elif keyword.keyword == "PREFIX":
                     prefixes[arguments[0].text.removesuffix(":")] = iri
         for token in self.body:
-            if token.kind is Kind.IRI and (resolved := _resolved(token.text, base)):
-                yield token, resolved
+            if token.kind is Kind.IRI and (whole := resolved(token.text, base)):
+                yield token, whole
             elif token.kind is Kind.PREFIXED_NAME:
                 prefix, _, local = token.text.partition(":")
                 if prefix in prefixes:
@@ -116,7 +116,7 @@ def _declarations(tokens: list[Token]) -> Iterator[list[Token]]:
         at += count + 1
 
 
-def _resolved(reference: str, base: str) -> str | None:
+def resolved(reference: str, base: str) -> str | None:
     """By the engine's own rules, which also undo escapes."""
     with suppress(SyntaxError, ValueError):
         statement = f"{reference} a <x:> ."

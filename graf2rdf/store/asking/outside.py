@@ -5,7 +5,7 @@ from itertools import takewhile
 from typing import Any
 
 from graf2rdf.querying.answers import Answer
-from graf2rdf.querying.sparql import QUERY_PREFIXES, Query
+from graf2rdf.querying.sparql import QUERY_PREFIXES, Query, resolved
 from graf2rdf.rdf.iris import DEFAULT_BASE
 from graf2rdf.rdf.terms import GRAF
 from graf2rdf.store.contents import STAGING, Contents
@@ -62,14 +62,15 @@ def ask_endpoint(endpoint: Endpoint, base: str, query: Query, log: Log) -> Answe
 def _declared(query: Query, base: str) -> str:
     """The text to send. Our declarations add no line, so that the store's errors keep theirs."""
     own = {(keyword.keyword, first.text) for keyword, first, *_ in query.declarations}
-    added = [] if any(keyword == "BASE" for keyword, _ in own) else [f"BASE <{base}>"]
+    # Virtuoso wants DEFINE before all else, then one BASE, then the prefixes.
+    leading = list(takewhile(lambda d: d[0].keyword in ("DEFINE", "BASE"), query.declarations))
+    bases = [iri for keyword, iri, *_ in leading if keyword.keyword == "BASE"]
+    added = [] if bases else [f"BASE <{base}>"]
     added += [
         f"PREFIX {p}: <{iri}>"
         for p, iri in QUERY_PREFIXES.items()
         if ("PREFIX", f"{p}:") not in own
     ]
-    # Virtuoso wants DEFINE before all else.
-    leading = takewhile(lambda d: d[0].keyword == "DEFINE", query.declarations)
     first = query.tokens[sum(map(len, leading))]
     # Stores differ on whether a lone CR ends a comment, and must find no code where we found none.
     texts = {
@@ -77,6 +78,8 @@ def _declared(query: Query, base: str) -> str:
         for c in query.comments
         if re.match(r"\r(?!\n)", query.text[c.end : c.end + 2])
     }
+    if bases and (whole := resolved(bases[0].text, base)):  # it may count from the corpus's
+        texts[bases[0]] = f"<{whole}>"
     return query.replaced(texts | query.respellings(base) | {first: " ".join([*added, first.text])})
 
 

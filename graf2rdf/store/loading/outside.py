@@ -1,7 +1,8 @@
 """Loads a corpus into an outside store, a named graph at a time."""
 
+import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -12,7 +13,7 @@ from graf2rdf.running.run import Run
 from graf2rdf.running.tally import Tally
 from graf2rdf.store.contents import STAGING, Contents, Row, Select, selecting_in
 from graf2rdf.store.links import links_in, renewed
-from graf2rdf.store.loading.graphs import fresh_links, graph_files
+from graf2rdf.store.loading.graphs import GraphFile, fresh_links, graph_files
 from graf2rdf.store.loading.review import Review
 from graf2rdf.store.outside.graph_store import GraphStore
 from graf2rdf.store.outside.replacing import Replacer, update_endpoint
@@ -43,13 +44,19 @@ def send_corpus(
                 return updates.all_rows if iri in contents.units else None
             return selecting_in(graph) if len(graph := graphs.get(iri)) else None
 
+        coming = {corpus.base + unit.address for unit in corpus.units}
+        may_have_others = not updates or any(
+            iri.startswith(corpus.base) for iri in contents.units - coming
+        )
         stack.enter_context(_telling_state(replacer))
         scratch = Path(
             stack.enter_context(tempfile.TemporaryDirectory(prefix="graf2rdf-")), "graph"
         )
         with closing(graph_files(corpus, preparation, run, scratch, tally)) as files:
-            for graph in files:
-                others = review.check(graph, holding)
+            for graph, others in _reviewed(files, review, holding):
+                is_header = graph.iri == corpus.base and graph.replaces
+                if is_header and may_have_others and (header := holding(graph.iri)):
+                    review.check_header(graph, header)
                 replacer.write(graph.iri, graph.path, replace=graph.replaces)
                 for iri in others:
                     replacer.remove(iri)
@@ -67,6 +74,22 @@ def send_corpus(
     return tally
 
 
+def _reviewed(
+    files: Iterable[GraphFile], review: Review, holding: Callable[[str], Select | None]
+) -> Iterator[tuple[GraphFile, set[str]]]:
+    """Resource headers wait until a document has passed, so that a refused part changes nothing."""
+    waiting: list[tuple[GraphFile, set[str]]] = []
+    for number, graph in enumerate(files):
+        others = review.check(graph, holding)
+        if review.added or review.replaced:
+            yield from [*waiting, (graph, others)]
+            waiting.clear()
+        else:
+            copy = shutil.copy(graph.path, graph.path.with_name(f"waiting-{number}"))
+            waiting.append((replace(graph, path=Path(copy)), others))
+    yield from waiting
+
+
 def _write_links(
     replacer: Replacer, iri: str, triples: set[Row], file: Path, *, replaces: bool
 ) -> None:
@@ -81,7 +104,7 @@ def _write_links(
 def _telling_state(replacer: Replacer) -> Iterator[None]:
     """What has been sent cannot be taken back, so each way of ending says how far it came."""
 
-    def state() -> str:
+    def state(again: str = " Load again to finish.") -> str:
         done = replacer.done
         said = (
             [f"The load wrote {plural(len(done), 'graph')} whole, the last <{done[-1]}>"]
@@ -91,7 +114,7 @@ def _telling_state(replacer: Replacer) -> Iterator[None]:
         said += [replacer.doubt] if replacer.doubt else []
         if not said:
             return "The store is as it was."
-        return f"{'. '.join(said)}. All other graphs are as they were. Load again to finish."
+        return f"{'. '.join(said)}. All other graphs are as they were.{again}"
 
     try:
         try:
@@ -103,5 +126,7 @@ def _telling_state(replacer: Replacer) -> Iterator[None]:
         raise
     except Graf2RdfError as error:
         advice = error.diagnostic.advice.replace("Earlier output is untouched. ", "")
-        found = replace(error.diagnostic, remedy=f"{advice} {state()}")
+        # The same load would be refused again.
+        told = state("") if error.diagnostic.code == "part-of-document" else state()
+        found = replace(error.diagnostic, remedy=f"{advice} {told}")
         raise Graf2RdfError(found, error.log) from None

@@ -40,17 +40,21 @@ class _Outline:
 
     @classmethod
     def in_file(cls, graph: GraphFile) -> "_Outline":
-        store = Store()
-        with (
-            graph.path.open("rb") as file,
-            mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data,
-        ):
-            lines = [
-                data[data.rfind(b"\n", 0, found.start()) + 1 : data.find(b"\n", found.end()) + 1]
-                for found in _IN_OUTLINE.finditer(data)
-            ]
-        store.load(b"".join(lines), RdfFormat.N_QUADS, lenient=True)
-        return cls.of(selecting_in(store), graph.iri)
+        return cls.of(_selecting_outline(graph), graph.iri)
+
+
+def _selecting_outline(graph: GraphFile) -> Select:
+    store = Store()
+    with (
+        graph.path.open("rb") as file,
+        mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data,
+    ):
+        lines = [
+            data[data.rfind(b"\n", 0, found.start()) + 1 : data.find(b"\n", found.end()) + 1]
+            for found in _IN_OUTLINE.finditer(data)
+        ]
+    store.load(b"".join(lines), RdfFormat.N_QUADS, lenient=True)
+    return selecting_in(store)
 
 
 @dataclass
@@ -98,6 +102,16 @@ class Review:
         self.replaced += bool(held)
         self.added += not held
         return held.keys() - {graph.iri}
+
+    def check_header(self, graph: GraphFile, held: Select) -> None:
+        """For the corpus's own graph, where documents stay that rely on the header in the store."""
+        pattern = f"GRAPH <{graph.iri}> {{ ?s <{GRAF}content> ?x }}"
+        old, new = (
+            {(s.value, x.value) for s, x in select("?s ?x", pattern)}
+            for select in (held, _selecting_outline(graph))
+        )
+        if old and old != new:
+            self.log.add("header-replaced", f"<{graph.iri}> had another resource header")
 
     def _compare(self, iri: str, old: _Outline, new: _Outline) -> None:
         known, has_other_text = self.places.get(iri), old.texts != new.texts

@@ -124,6 +124,10 @@ class Connection:
             advice = f"It asks to be left alone for {wait:,.0f} seconds. Try again then."
         elif status == 413:
             advice = "Raise the server's limit on a request; nginx calls it client_max_body_size."
+        elif status == 400 and not is_ours:
+            advice = (
+                "Correct the query. The store's columns count the prefixes that are put before it."
+            )
         code = "endpoint-refused" if status in (401, 403) else "endpoint-failed"
         error = RequestError(Diagnostic(code, message, str(self.url), remedy=advice))
         error.status, error.wait = status, wait
