@@ -99,6 +99,21 @@ def tag_sequence(d):
             yield a["string"], b["string"]
 
 
+def adjective_noun(d):
+    sentences = sorted(filter(None, (d.span(node) for node, _, _ in d.annotations("s"))))
+
+    def home(span):
+        return next((s for s in sentences if s[0] <= span[0] < s[1]), None)
+
+    def form(span, features):
+        return features.get("string") or d.text[int(span[0]) : int(span[1])]
+
+    for (first, _, a), (second, _, b) in pairwise(d.tokens):
+        is_pair = a.get("msd", "")[:2] == "JJ" and b.get("msd", "")[:2] in ("NN", "NP")
+        if is_pair and home(first) == home(second):
+            yield form(first, a), form(second, b)
+
+
 def tree_dominance(d):
     labels = {node: label for node, label, _ in d.annotations("ptb")}
     for node, label in labels.items():
@@ -157,11 +172,17 @@ def time_window(d):
                 yield d.name((layer, a.get(XML_ID))), a.get("label"), start, end
 
 
+ADJECTIVE_NOUN = """SELECT (COUNT(DISTINCT ?a) AS ?n) {
+    ?a graf:wordTag/a olia:Adjective ; graf:nextWord/graf:wordTag/a olia:Noun
+}"""
+#: Their answers are checked in test_pml and test_words.
+FOR_TREEBANKS = {"deep-to-words", "subject-verb"}
 LISTED = [documents, concordance, tree_dominance, entity_frame_elements, time_window]
 COUNTED = [
     tag_lookup,
     tag_frequencies,
     tag_sequence,
+    adjective_noun,
     entities,
     tagger_disagreement,
     by_genre,

@@ -18,6 +18,7 @@ from urllib.parse import parse_qs, urlencode
 import pyoxigraph
 import pytest
 import trustme
+from answers import FOR_TREEBANKS
 from proxies import Reply, nginx_before, proxy
 from support import (
     EXAMPLE,
@@ -248,7 +249,7 @@ def test_endpoints_that_are_not(monkeypatch):
 def test_stock_oxigraph_answers_as_a_folder_does(oxigraph, tmp_path):
     for target in ({"endpoint": oxigraph.graphs}, {"store": tmp_path / "store"}):
         graf2rdf.load(EXAMPLE, **target, align=ALIGN, link=True)
-    for name in examples().keys() - {"deep-to-words"}:
+    for name in examples().keys() - FOR_TREEBANKS:
         kwic = "node" if name == "concordance" else None
         theirs, ours = (
             graf2rdf.query(s, name, kwic=kwic) for s in (oxigraph.sparql, tmp_path / "store")

@@ -31,14 +31,15 @@ def ask(source, query, **options):
 
 
 def test_each_example_on_the_example_corpus():
-    """The one example for treebanks is in test_pml."""
     expected = answers.expected(EXAMPLE)
     assert all(expected.values())
     assert {
-        name: Counter(ask(EXAMPLE, name)) for name in examples() if name != "deep-to-words"
+        name: Counter(ask(EXAMPLE, name))
+        for name in examples()
+        if name not in answers.FOR_TREEBANKS
     } == expected
     assert [line.split()[0] for line in run("query", "--list").stdout.splitlines()[2:]] == sorted(
-        [*expected, "deep-to-words"]
+        [*expected, *answers.FOR_TREEBANKS]
     )
 
 
@@ -48,6 +49,10 @@ def test_each_example_on_masc(masc_sample, tmp_path):
     assert sum(map(bool, expected.values())) >= len(expected) - 2
     for name, rows in expected.items():
         assert Counter(ask(tmp_path, name)) == rows, name
+    pairs = sum(uses for *_, uses in expected["adjective-noun"])
+    assert ask(tmp_path, answers.ADJECTIVE_NOUN) == [(pairs,)] != [(0,)]
+    layers = "SELECT DISTINCT ?name { [] a graf:Word ; graf:layer/graf:name ?name }"
+    assert ask(tmp_path, layers) == [("penn",)]
 
 
 @pytest.mark.parametrize("corpus", [EXAMPLE, STANDARD], ids=["example", "standard"])

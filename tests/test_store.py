@@ -6,7 +6,7 @@ import shutil
 
 import pyoxigraph
 import pytest
-from support import EXAMPLE, STANDARD, TREEBANK, content, document, edit, run
+from support import BASE, EXAMPLE, STANDARD, TREEBANK, content, document, edit, run
 
 import graf2rdf
 
@@ -175,3 +175,14 @@ def test_files_that_look_like_the_stores_own_survive(store, source):
     for _ in range(2):
         graf2rdf.load(source, store, root=EXAMPLE, link=True)
     assert ({name: (store / name).read_bytes() for name in mine}, layers(store)) == (mine, 15)
+
+
+def test_loading_another_document_keeps_other_peoples_statements(tmp_path):
+    first, store = tmp_path / "first.nt", tmp_path / "store"
+    graf2rdf.convert(document(tmp_path / "a", name="a", s=""), first)
+    with first.open("a") as file:
+        file.write(f'<urn:me> <urn:name> "Me" .\n<{BASE}> <urn:licence> <urn:open> .\n')
+    graf2rdf.load(first, store)
+    graf2rdf.load(document(tmp_path / "b", name="b", s=""), store)
+    found = graf2rdf.query(store, "SELECT ?o { ?s <urn:name>|<urn:licence> ?o }").rows
+    assert sorted(found) == [("Me",), ("urn:open",)]

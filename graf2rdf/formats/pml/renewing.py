@@ -34,7 +34,7 @@ def renew_text(document: Unit, log: Log) -> None:
         done = max(done, end)
     old = text[changed[0].start : changed[0].end]
     message = f"the text follows its tokens, so {old!r:.40} is now {words[changed[0]]!r:.40}"
-    advice = "To change a word, change its token's feature, and not the text."
+    advice = "To change a word, change its token's feature. An edit to the text has no effect."
     log.add("derived-stale", message, document.texts[0].path, count=len(changed), advice=advice)
     document.texts[0].content = "".join(pieces) + text[done:]
     for region in regions:

@@ -12,7 +12,7 @@ from graf2rdf.formats.pml.instance import Instance
 from graf2rdf.formats.pml.instance_reader import InstanceReader
 from graf2rdf.formats.pml.instance_writer import InstanceWriter
 from graf2rdf.formats.pml.renewing import text_member
-from graf2rdf.model.compare import differences
+from graf2rdf.formats.pml.unheld import report_unheld
 from graf2rdf.model.document import Document, Unit
 from graf2rdf.model.graph import Annotation, Item, Layer, Node
 from graf2rdf.support.diagnostics import Log, failure
@@ -71,18 +71,7 @@ def pml_files(unit: Unit, options: Options, log: Log) -> Iterator[tuple[str, byt
         _check(again[path], layer, path, log)
         yield path, data
     if log.warnings == warnings:
-        _note_derived(unit, assemble(unit.address, files, again, schemas, text_member(unit)), log)
-
-
-def _note_derived(document: Document, again: Document, log: Log) -> None:
-    """Headers, regions and the text are made anew when PML is read, so an edit to them is lost."""
-    if found := list(differences(document, again)):
-        first = found[0]
-        message = f"PML does not hold this, so it is derived anew: {first.message}"
-        advice = (
-            "Any edit to a tree moves what is derived from it. Mind this only if you edited that."
-        )
-        log.add("derived-stale", message, first.file, id=first.id, count=len(found), advice=advice)
+        report_unheld(unit, assemble(unit.address, files, again, schemas, text_member(unit)), log)
 
 
 def _check(written: Instance, layer: Layer, path: str, log: Log) -> None:

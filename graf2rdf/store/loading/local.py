@@ -14,6 +14,7 @@ from graf2rdf.store.contents import selecting_in
 from graf2rdf.store.damage import checksums, noticing_damage
 from graf2rdf.store.folder import StoreRecord, own_files
 from graf2rdf.store.links import Links, links_in, renewed
+from graf2rdf.store.loading.foreign import foreign_rows
 from graf2rdf.store.loading.graphs import fresh_links, graph_files
 from graf2rdf.store.loading.review import Review
 from graf2rdf.store.opening import copy_store, open_checked
@@ -59,6 +60,9 @@ def fill_store(
             fresh = fresh_links(corpus, preparation, tally)
             write_links(store, renewed(ask_old, held, loaded, corpus.base + LINKS, fresh))
             has_others = bool(known - loaded - links)
+            if has_others:  # they may be about the documents that stay
+                own = NamedNode(corpus.base)
+                store.extend(Quad(s, p, o, own) for s, p, o in foreign_rows(ask_old, corpus.base))
             header = _header_text(old, corpus.base)
             if has_others and header and header != _header_text(store, corpus.base):
                 message = "the store's other documents had another resource header"

@@ -13,6 +13,7 @@ from pyoxigraph import RdfFormat, Store
 from graf2rdf.corpus.corpus import Corpus
 from graf2rdf.rdf.terms import GRAF
 from graf2rdf.store.contents import Select, selecting_in
+from graf2rdf.store.loading.foreign import foreign_rows
 from graf2rdf.store.loading.graphs import GraphFile
 from graf2rdf.support.arguments import Input, is_url, path_of
 from graf2rdf.support.diagnostics import Log, failure
@@ -112,6 +113,10 @@ class Review:
         )
         if old and old != new:
             self.log.add("header-replaced", f"<{graph.iri}> had another resource header")
+        coming = graph.path.read_bytes()
+        for s, p, _ in foreign_rows(held, graph.iri):
+            if f"{s} {p} ".encode() not in coming:
+                self.log.add("statements-dropped", f"the store loses {s} {p}")
 
     def _compare(self, iri: str, old: _Outline, new: _Outline) -> None:
         known, has_other_text = self.places.get(iri), old.texts != new.texts

@@ -12,6 +12,7 @@ WARNINGS: dict[str, str] = {
     "no-context": "Its concordance is empty. Give --kwic a node, region or annotation of a text.",
     "shard-differs": "Unless you edited it, copy the folder again, or run convert --shard again.",
     "header-replaced": "If this is another corpus, load both again, each with a --base of its own.",
+    "statements-dropped": "They lay in the graph of the corpus itself, which is replaced. Load their RDF again.",
     "iri-taken": "If these are different documents, load both again, each with a --base of its own.",
     "layers-dropped": "If they should stay, load the whole document again.",
     "layer-absent": "Unless you deleted that layer, a load was cut short. Load the document again.",
