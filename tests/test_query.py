@@ -70,7 +70,7 @@ def test_loading_again_leaves_no_stale_triples(example, part, tmp_path):
     graf2rdf.load(example / part, tmp_path / "store", root=example, align=ALIGN)
     everything = "SELECT * { GRAPH ?g { ?s ?p ?o } }"
     assert Counter(ask(tmp_path / "store", everything)) == Counter(
-        ask(example, everything, base="http://x.test/", align=ALIGN)
+        ask(example, everything, base="http://x.test/", align=ALIGN, words=True)
     )
 
 

@@ -181,16 +181,16 @@ def _facts(item: Item, default_space: str | None, names: _Names) -> Facts:
             space = default_space if item.space is None else item.space
             own = {"label": item.label, "ref": names(item.target), "as": space}
             if item.extra:
-                return own | _content_facts(content_of(item), "")
+                return own | content_facts(content_of(item), "")
             return own | {f"fs/f[{name}]/@value": value for name, value in item.features.items()}
-    return own | _content_facts(item.extra, "") if item.extra else own
+    return own | content_facts(item.extra, "") if item.extra else own
 
 
 def _tree_facts(root: Element | None) -> Facts:
-    return _content_facts(root, f"{root.name}/") if root else {}
+    return content_facts(root, f"{root.name}/") if root else {}
 
 
-def _content_facts(element: Element, path: str) -> Facts:
+def content_facts(element: Element, path: str) -> Facts:
     facts: Facts = {
         f"{path}@{name}": " ".join(split_list(value)) if name in _ID_LISTS else value
         for name, value in element.attributes.items()
@@ -209,9 +209,7 @@ def _content_facts(element: Element, path: str) -> Facts:
         step = child.name if name is None else f"{child.name}[{name}]"
         uses[step] += 1
         steps.append(step)
-        facts |= _content_facts(
-            child, f"{path}{step}{f'[{uses[step]}]' if uses[step] > 1 else ''}/"
-        )
+        facts |= content_facts(child, f"{path}{step}{f'[{uses[step]}]' if uses[step] > 1 else ''}/")
     if element.name in _ORDERED:
         facts[f"{path}*"] = " ".join(steps)
     return facts

@@ -6,8 +6,9 @@ from copy import copy
 from dataclasses import replace
 
 from graf2rdf.formats.pml import names
-from graf2rdf.model.compare import differences
+from graf2rdf.model.compare import content_facts, differences
 from graf2rdf.model.document import Document
+from graf2rdf.model.features import content_of
 from graf2rdf.model.graph import SUPPLIED_ID, Annotation, Edge, Layer, Node, Reference, Region
 from graf2rdf.support.diagnostics import Log
 
@@ -46,12 +47,17 @@ def _facts(layer: Layer) -> Iterator[str]:
     """With no supplied id in them: those follow the order of members, which a structure does not keep."""
     for item in layer.items:
         yield _name(item)
+        if item.extra and not isinstance(item, Annotation):
+            yield from (
+                f"{x!r:.60} in {_name(item)}" for x in content_facts(item.extra, "").items()
+            )
         if isinstance(item, Node):
             yield from (f"{_name(item)} on {_name(region)}" for region in item.regions)
         elif isinstance(item, Annotation):
             target = _name(item.target)
             yield f"the label {item.label!r} of {target}, in the space {item.space}"
-            yield from (f"{name} {value!r} of {target}" for name, value in item.features.items())
+            said = content_facts(content_of(item), "")
+            yield from (f"{path} {value!r} of {target}" for path, value in said.items())
 
 
 def _name(item: Reference | None) -> str:
