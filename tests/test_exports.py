@@ -1,32 +1,8 @@
 import pynif
-import pyoxigraph
 import pytest
 import rdflib
-from support import BASE, EXAMPLE, STANDARD, document, edit, run
-
-import graf2rdf
-
-PREFIXES = {
-    "nif": "http://persistence.uni-leipzig.org/nlp2rdf/ontologies/nif-core#",
-    "oa": "http://www.w3.org/ns/oa#",
-    "olia": "http://purl.org/olia/olia.owl#",
-    "rdf": str(rdflib.RDF),
-    "rdfs": str(rdflib.RDFS),
-    "xsd": str(rdflib.XSD),
-}
-
-
-class Export:
-    def __init__(self, source, to, scratch, **options):
-        self.path, self.store = scratch / f"{to}.ttl", pyoxigraph.Store()
-        self.log = graf2rdf.convert(source, self.path, to=to, force=True, **options).log
-        self.store.load(path=self.path)
-
-    def rows(self, pattern, select="*"):
-        found = self.store.query(f"SELECT {select} {pattern}", base_iri=BASE, prefixes=PREFIXES)
-        return sorted(
-            tuple(term and term.value.removeprefix(BASE) for term in row) for row in found
-        )
+from exported import PREFIXES, Export
+from support import EXAMPLE, STANDARD, document, edit, run
 
 
 def rdfunit_findings(export, vocab):
@@ -56,7 +32,7 @@ def test_nif_passes_rdfunit_and_is_read_by_pynif(corpus, uris, real, vocab, tmp_
     )
     assert rdfunit_findings(export, vocab) == []
     export.store.update(
-        'INSERT { ?w nif:anchorOf "wrong" } WHERE { ?w a nif:Word }', prefixes=PREFIXES
+        'INSERT { ?w nif:anchorOf "wrong" } WHERE { ?w nif:anchorOf [] }', prefixes=PREFIXES
     )
     assert rdfunit_findings(export, vocab)
 
@@ -88,8 +64,20 @@ def test_each_annotation_is_exported_or_counted_as_left_out(to, tmp_path):
     )
     left_out = export.log.counts["left-out-edge"] + export.log.counts["left-out-placeless"]
     assert (len(exported), left_out) == ((4, 5) if to == "nif" else (7, 2))
-    assert export.log.counts["discontinuous"] == 1
-    assert export.log.counts["left-out-feature"] == 12
+    # Two structures, a range, a default, a negation, and a structure in a list.
+    assert export.log.counts["left-out-feature"] == 6
+    values = export.rows("{ [] f:finite true ; f:tense 'present' ; f:mood ?mood }")
+    assert values == [("indicative",), ("jussive",)]
+
+
+@pytest.mark.parametrize("to", ["nif", "oa"])
+def test_an_annotation_with_a_gap_is_on_each_piece(to, tmp_path):
+    xml = '<region xml:id="r" anchors="0 2"/><region xml:id="q" anchors="7 10"/><node xml:id="n"><link targets="r q"/></node><a label="x" ref="n"/>'
+    export = Export(document(tmp_path / "in", x=xml), to, tmp_path)
+    pieces = (
+        "{ [] nif:annotationUnit [] ; nif:anchorOf ?t }" if to == "nif" else "{ [] oa:exact ?t }"
+    )
+    assert (export.rows(pieces), export.log.counts["discontinuous"]) == ([("My",), ("has",)], 1)
 
 
 @pytest.mark.parametrize("corpus", ["epic-masc", "emoji"])

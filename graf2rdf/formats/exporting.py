@@ -1,19 +1,37 @@
 """What the exports share: which annotations have a place, and how their content is written."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
 
+from graf2rdf.formats import sparse_reading
 from graf2rdf.linking.linker import Linker
-from graf2rdf.linking.tagset import Tag
-from graf2rdf.model.features import all_features
+from graf2rdf.linking.tagset import OLIA, Tag
+from graf2rdf.model.element import Element
+from graf2rdf.model.features import all_features, text_values
 from graf2rdf.model.graph import Annotation, Item, Layer, Node
 from graf2rdf.model.spans import Span, pieces_of
 from graf2rdf.rdf.syntax.notation import literal
 from graf2rdf.rdf.to_rdf.context import DocumentContext
 from graf2rdf.support.diagnostics import Log
 from graf2rdf.support.options import Options
+from graf2rdf.words.building import Sentence
+from graf2rdf.words.graph import WordGraph
+from graf2rdf.words.scheme import Scheme
 
 LEFT_OUT = "headers, edges and nodes without an annotation are left out"
+
+_ATOMS, _HOLDERS = ("symbol", "string", "binary", "numeric"), ("vColl", "vAlt", "vMerge", "vLabel")
+#: element -> the datatypes that its value may have. One that fits none stays a string.
+_DATATYPES = {
+    "binary": {"xsd:boolean": r"true|false|0|1"},
+    "numeric": {
+        "xsd:integer": r"[+-]?[0-9]+",
+        "xsd:decimal": r"[+-]?[0-9]*\.[0-9]+",
+        "xsd:double": r"[+-]?[0-9]*\.?[0-9]+[eE][+-]?[0-9]+",
+    },
+}
 
 
 @dataclass
@@ -22,6 +40,20 @@ class Exporting:
     linker: Linker | None
     options: Options
     log: Log
+
+    @cached_property
+    def _read(self) -> tuple[Scheme | None, list[Sentence]]:
+        """Only for a format that `needs_words`."""
+        graph = WordGraph(self.context.document, self.context.parts)
+        return sparse_reading.read(self.options["words"], graph, self.log)
+
+    @property
+    def scheme(self) -> Scheme | None:
+        return self._read[0]
+
+    @property
+    def sentences(self) -> list[Sentence]:
+        return self._read[1]
 
     def subject(self, item: Item) -> str:
         return self.context.subjects[item]
@@ -51,20 +83,51 @@ class Exporting:
                 found.append((start, end))
         return found
 
-    def features(self, layer: Layer, annotation: Annotation) -> list[str]:
-        pairs = []
+    def features(self, layer: Layer, annotation: Annotation, *, typed: bool = True) -> list[str]:
+        """A pair for each value: plain or typed, repeated, or in a collection."""
+        notation, pairs = self.context.notation, []
         for name, value in all_features(annotation):
-            if isinstance(value, str) and (predicate := self.context.notation.feature(name)):
-                pairs.append(f"{predicate} {literal(value)}")
-            else:
-                self.log.about(
-                    "left-out-feature", f"the feature {name!r} is left out", layer, annotation
-                )
+            predicate, atoms = notation.features[name], _atoms(value)
+            if not predicate or None in atoms:
+                part = "a part of " if predicate and any(atoms) else ""
+                message = f"{part}the feature {name!r} is left out"
+                self.log.about("left-out-feature", message, layer, annotation)
+            for text, datatype in filter(None, atoms if predicate else ()):
+                written = notation.typed(text, datatype) if typed and datatype else literal(text)
+                pairs.append(f"{predicate} {written}")
         return list(dict.fromkeys(pairs))
 
     def tags(self, layer: Layer, annotation: Annotation) -> list[Tag]:
-        return self.linker.tags_of(layer, annotation) if self.linker else []
+        if self.linker is None:
+            return []
+        tags = self.linker.tags_of(layer, annotation)
+        # The linker takes one value of each feature, so it is shown the others one by one.
+        for name, value in text_values(annotation) if annotation.extra else ():
+            alone = replace(annotation, extra=None, features={name: value})
+            tags = [*tags, *self.linker.tags_of(layer, alone)]
+        return list(dict.fromkeys(tags))
+
+    def olia_pairs(self, tags: Iterable[Tag], to_class: str) -> list[str]:
+        """Links to each tag, and by `to_class` to the classes of OLiA that it surely has."""
+        notation, pairs = self.context.notation, []
+        for tag in tags:
+            pairs.append(notation.pair("nif:oliaLink", f"<{tag.iri}>"))
+            classes = sorted(iri for iri in tag.classes if iri.startswith(OLIA))
+            pairs += (notation.pair(to_class, notation.iri(iri)) for iri in classes)
+        return list(dict.fromkeys(pairs))
 
     def offset(self, predicate: str, value: int) -> str:
         notation = self.context.notation
         return notation.pair(predicate, notation.typed(str(value), "xsd:nonNegativeInteger"))
+
+
+def _atoms(value: str | Element) -> list[tuple[str, str | None] | None]:
+    """Each text with its datatype. None for what no literal can say: a structure, a range, a negation."""
+    if isinstance(value, str):
+        return [(value, None)]
+    if value.name in _HOLDERS and value.children:
+        return [atom for child in value.children for atom in _atoms(child)]
+    if value.name not in _ATOMS or value.get("max") is not None:
+        return [None]
+    text, patterns = value.get("value") or value.text, _DATATYPES.get(value.name, {})
+    return [(text, next((t for t, form in patterns.items() if re.fullmatch(form, text)), None))]

@@ -2,9 +2,8 @@
 
 from typing import Annotated, TypedDict
 
-from graf2rdf.formats.exporting import LEFT_OUT
 from graf2rdf.formats.format import Export, Format
-from graf2rdf.formats.nif.writer import URI_STYLES, nif_blocks
+from graf2rdf.formats.nif.writer import LEFT_OUT, URI_STYLES, nif_blocks
 from graf2rdf.support.options import Option
 
 
@@ -17,6 +16,7 @@ class WritingOptions(TypedDict, total=False):
 FORMAT = Format(
     "nif",
     "NIF",
-    export=Export(nif_blocks, ("nif",), LEFT_OUT, needs_links=True),
+    export=Export(nif_blocks, ("nif", "itsrdf"), LEFT_OUT, needs_links=True),
+    needs_words=True,
     writing_options=WritingOptions,
 )

@@ -1,175 +1,112 @@
 """NIF 2.1, the NLP Interchange Format.
 
 A NIF string is named by its offsets, so annotations of one span would merge. Each annotation is
-therefore a `nif:AnnotationUnit`, and only one tokenisation gives the words.
+therefore a `nif:AnnotationUnit`, and only the corpus's reading gives words and sentences.
 """
 
-from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
 
 from graf2rdf.formats.exporting import Exporting
-from graf2rdf.linking.tagset import OLIA
-from graf2rdf.model.alignment import covering
+from graf2rdf.formats.nif.entity_links import entity_links
+from graf2rdf.formats.nif.strings import URI_STYLES, Strings
+from graf2rdf.formats.nif.word_strings import add_words, span_of
 from graf2rdf.model.graph import Annotation, Layer, Node
 from graf2rdf.model.spans import Span
 from graf2rdf.rdf.syntax.notation import Block
+from graf2rdf.words.graph import values_of
+from graf2rdf.words.names import ROLES, SENTENCES, WORDS
 
-URI_STYLES = {
-    "offset": ("#offset_{}_{}>", "nif:OffsetBasedString"),
-    "char": ("#char={},{}>", "nif:RFC5147String"),
+__all__ = ["LEFT_OUT", "URI_STYLES", "nif_blocks"]
+
+LEFT_OUT = "headers, nodes without an annotation, and edges that give no word its head are left out"
+
+#: label -> class. Tokens and sentences that the reading passed over are no phrases either.
+_CLASSES: dict[str, str | None] = {
+    **dict.fromkeys(WORDS | SENTENCES),
+    **dict.fromkeys(("p", "para", "paragraph"), "nif:Paragraph"),
 }
-_CLASSES = {
-    "nif:Word": "tok token w word words m",
-    "nif:Sentence": "s sent sentence",
-    "nif:Paragraph": "p para paragraph",
-}
-_CLASS_OF_LABEL = {
-    label: nif_class for nif_class, labels in _CLASSES.items() for label in labels.split()
-}
-_TAGS, _LEMMAS = ("msd", "pos", "tag", "PosValue"), ("base", "lemma")
+_PROPERTIES = {"pos": "nif:posTag", "lemma": "nif:lemma"}
 
 
 def nif_blocks(job: Exporting) -> Iterator[Block]:
     document = job.context.document
-    if document.text:
-        yield from _Context(job, document.text, *URI_STYLES[job.options["nif_uris"]]).blocks()
-    else:
-        job.log.add(
-            "left-out-document", "the document has no text", document.path or document.address
-        )
+    where = document.path or document.address
+    if not document.text:
+        job.log.add("left-out-document", "the document has no text", where)
+        return
+    strings = Strings(job, document.text)
+    add_words(job, strings)
+    units = _Units(job, strings)
+    for layer in document.layers:
+        for annotation in layer.of(Annotation):
+            yield from units.blocks(layer, annotation)
+    if units.rivals:
+        message = f"some tokens or sentences of {', '.join(units.rivals)} are only annotation units"
+        job.log.add("competing-layers", message, where)
+    yield from strings.blocks()
 
 
-def _class_of(annotation: Annotation, node: Node) -> str:
-    """The label `S` is a clause in a treebank, so only a node with no `cat` can be a sentence."""
-    nif_class = _CLASS_OF_LABEL.get((annotation.label or "").lower())
-    if node.regions and nif_class is None and not annotation.features.keys().isdisjoint(_TAGS):
-        return "nif:Word"
-    return "nif:Phrase" if nif_class is None or "cat" in annotation.features else nif_class
+class _Units:
+    def __init__(self, job: Exporting, strings: Strings) -> None:
+        self._job, self._strings, self._notation = job, strings, job.context.notation
+        words = [(w, span) for s in job.sentences for w in s.words if (span := span_of(w))]
+        #: These may be on the edge to a word's head, or on a node with no region of its own.
+        self._of_words = {a: span for word, span in words for _, a in word.annotations}
+        self._word_nodes = {word.node: span for word, span in words}
+        self._sentences = {s.node: span_of(s) for s in job.sentences if s.node}
+        #: The layers with tokens or sentences that the reading passed over.
+        self.rivals: dict[str, None] = {}
+        sources = job.scheme.sources if job.scheme else {}
+        self._sources = {role: sources[role] for role in _PROPERTIES if role in sources}
 
-
-class _Context:
-    def __init__(self, job: Exporting, text: str, fragment: str, scheme: str) -> None:
-        self._job, self._text, self._notation = job, text, job.context.notation
-        self._pattern, self._scheme = (
-            self._notation.opening(job.context.document.address) + fragment,
-            scheme,
-        )
-        self._strings: dict[Span, dict[str, None]] = defaultdict(dict)
-
-    def _name(self, span: Span) -> str:
-        return self._pattern.format(*span)
-
-    def _say(self, span: Span, *pairs: str) -> None:
-        self._strings[span].update(dict.fromkeys(pairs))
-
-    def blocks(self) -> Iterator[Block]:
+    def blocks(self, layer: Layer, annotation: Annotation) -> Iterator[Block]:
         job, notation = self._job, self._notation
-        found = [(layer, a, node, _class_of(a, node)) for layer, a, node in job.on_nodes()]
-        leading = {nif_class: self._leading_layer(nif_class, found) for nif_class in _CLASSES}
-        placed: dict[str, set[Span]] = defaultdict(set)
-        for layer, annotation, node, nif_class in found:
-            is_word = nif_class == "nif:Word" and node.regions
-            spans = job.stretches(Node(None, None, node.regions) if is_word else node)
-            if not spans:
-                job.left_out("left-out-placeless", layer, annotation)
-                continue
-            said = self._linguistic_pairs(layer, annotation, nif_class)
-            if len(spans) > 1:
-                job.log.about(
-                    "discontinuous",
-                    f"it is attached to each of its {len(spans)} pieces",
-                    layer,
-                    annotation,
-                )
-            elif leading.get(nif_class, layer) is layer:
-                self._say(
-                    spans[0], notation.is_a(nif_class), *(said if nif_class == "nif:Word" else ())
-                )
-                placed[nif_class].add(spans[0])
-            for span in spans:
-                self._say(span, notation.pair("nif:annotationUnit", job.subject(annotation)))
-            yield (
-                job.subject(annotation),
-                [
-                    notation.is_a("nif:AnnotationUnit"),
-                    notation.pair("nif:provenance", notation.at(layer.address)),
-                    notation.string("rdfs:label", annotation.label or ""),
-                    *said,
-                    *job.features(layer, annotation),
-                ],
-            )
-        self._chain(sorted(placed["nif:Sentence"]), sorted(placed["nif:Word"]))
-        yield from self._string_blocks()
-
-    def _leading_layer(
-        self, nif_class: str, found: list[tuple[Layer, Annotation, Node, str]]
-    ) -> Layer | None:
-        """Of the layers that divide the text into such units, the one that says most about them."""
-        weights: Counter[Layer] = Counter()
-        for layer, annotation, node, own_class in found:
-            if own_class == nif_class:
-                weights[layer] += (
-                    (1 + len(annotation.features))
-                    if nif_class == "nif:Word"
-                    else 1 + bool(node.regions)
-                )
-        leader = max(weights, key=weights.__getitem__, default=None)
-        if leader and (others := [layer.name for layer in weights if layer is not leader]):
-            message = (
-                f"each {nif_class} is from the layer {leader.name};"
-                f" those of {', '.join(others)} are only annotation units"
-            )
-            self._job.log.add("competing-layers", message, leader.source or leader.path)
-        return leader
-
-    def _linguistic_pairs(self, layer: Layer, annotation: Annotation, nif_class: str) -> list[str]:
-        notation, features, tags = (
-            self._notation,
-            annotation.features,
-            self._job.tags(layer, annotation),
-        )
-        properties = {"nif:posTag": _TAGS, "nif:lemma": _LEMMAS} if nif_class == "nif:Word" else {}
-        values = {
-            p: next((features[name] for name in names if name in features), None)
-            for p, names in properties.items()
-        }
-        classes = sorted({iri for tag in tags for iri in tag.classes if iri.startswith(OLIA)})
-        return [
-            *(
-                notation.string(predicate, value)
-                for predicate, value in values.items()
-                if value is not None
-            ),
-            *(notation.pair("nif:oliaLink", f"<{tag.iri}>") for tag in tags),
-            *(notation.pair("nif:oliaCategory", notation.iri(iri)) for iri in classes),
+        spans, nif_class = self._place(layer, annotation)
+        if not spans:
+            is_on_node = isinstance(annotation.target, Node)
+            job.left_out("left-out-placeless" if is_on_node else "left-out-edge", layer, annotation)
+            return
+        subject, links = job.subject(annotation), list(entity_links(job, layer, annotation))
+        if len(spans) > 1:
+            message = f"it is attached to each of its {len(spans)} pieces"
+            job.log.about("discontinuous", message, layer, annotation)
+        else:
+            self._strings.say(spans[0], *([notation.is_a(nif_class)] if nif_class else ()), *links)
+        for span in spans:
+            self._strings.say(span, notation.pair("nif:annotationUnit", subject))
+        pairs = [
+            notation.is_a("nif:AnnotationUnit"),
+            notation.pair("nif:provenance", notation.at(layer.address)),
+            notation.string("rdfs:label", annotation.label or ""),
+            *self._tags_and_lemmas(layer, annotation),
+            *job.olia_pairs(job.tags(layer, annotation), "nif:oliaCategory"),
+            *links,
+            *job.features(layer, annotation),
         ]
+        yield subject, list(dict.fromkeys(pairs))
 
-    def _chain(self, sentences: list[Span], words: list[Span]) -> None:
-        pair = self._notation.pair
-        for spans, predicate in ((sentences, "nif:nextSentence"), (words, "nif:nextWord")):
-            for span, following in pairwise(spans):
-                self._say(span, pair(predicate, self._name(following)))
-        for sentence, word in covering([(*s, s) for s in sentences], [(*w, w) for w in words]):
-            self._say(word, pair("nif:sentence", self._name(sentence)))
+    def _place(self, layer: Layer, annotation: Annotation) -> tuple[list[Span], str | None]:
+        """Its strings, and the class that it gives to one, beside any that the reading gives."""
+        node = annotation.target
+        if not isinstance(node, Node):
+            return [self._of_words[annotation]] if annotation in self._of_words else [], None
+        # The label `S` is a clause in a treebank.
+        is_phrase, label = "cat" in annotation.features, (annotation.label or "").lower()
+        if span := self._word_nodes.get(node) or self._of_words.get(annotation):
+            return [span], None
+        if span := self._sentences.get(node):
+            return [span], "nif:Phrase" if is_phrase else None
+        # A node with regions of its own is not also all that depends on it.
+        spans = self._job.stretches(Node(None, None, node.regions) if node.regions else node)
+        nif_class = "nif:Phrase" if is_phrase else _CLASSES.get(label, "nif:Phrase")
+        if spans and nif_class is None:
+            self.rivals[layer.name] = None
+        return spans, nif_class
 
-    def _string_blocks(self) -> Iterator[Block]:
-        job, notation, whole = self._job, self._notation, (0, len(self._text))
-        source = notation.at(job.context.document.address)
-        self._say(
-            whole,
-            notation.is_a("nif:Context"),
-            notation.string("nif:isString", self._text),
-            notation.pair("nif:sourceUrl", source),
-        )
-        in_context = notation.pair("nif:referenceContext", self._name(whole))
-        for span in sorted(self._strings, key=lambda span: (span[0], -span[1])):
-            start, end = span
-            pairs = [
-                notation.is_a(self._scheme),
-                job.offset("nif:beginIndex", start),
-                job.offset("nif:endIndex", end),
-            ]
-            if span != whole:
-                pairs += in_context, notation.string("nif:anchorOf", self._text[start:end])
-            yield self._name(span), pairs + list(self._strings[span])
+    def _tags_and_lemmas(self, layer: Layer, annotation: Annotation) -> Iterator[str]:
+        """The reading's features count in a rival layer too, if their names tell what they are."""
+        for role, source in self._sources.items():
+            is_source = layer.name == source.layer and annotation in self._of_words
+            if is_source or source.feature.lower() in ROLES[role]:
+                for value in values_of(annotation, source.feature):
+                    yield self._notation.string(_PROPERTIES[role], value)

@@ -1,0 +1,55 @@
+"""NIF's words, sentences and dependencies, all from the corpus's reading."""
+
+from graf2rdf.formats.exporting import Exporting
+from graf2rdf.formats.nif.strings import Strings
+from graf2rdf.model.spans import Span
+from graf2rdf.words.building import Sentence, Word
+
+
+def span_of(unit: Word | Sentence) -> Span | None:
+    start, end = unit.start, unit.end
+    return (start, end) if start is not None and end is not None and start < end else None
+
+
+def add_words(job: Exporting, strings: Strings) -> None:
+    words: dict[Span, Word] = {}
+    placeless, sharing = list[Word](), list[Word]()
+    for sentence in job.sentences:
+        if home := span_of(sentence):
+            strings.say(home, job.context.notation.is_a("nif:Sentence"))
+        for word in sentence.words:
+            if not (span := span_of(word)):
+                placeless.append(word)
+                continue
+            strings.say(span, *_word_pairs(job, word))
+            if words.setdefault(span, word) is not word:
+                sharing.append(word)
+            elif home:
+                strings.link(span, "nif:sentence", home)
+            if word.head and (head := span_of(word.head)) and head != span:
+                strings.link(head, "nif:dependency", span)
+    strings.chain(filter(None, map(span_of, job.sentences)), "nif:nextSentence")
+    strings.chain(words, "nif:nextWord")
+    _report(job, "left-out-word", "has no place in the text", placeless)
+    _report(job, "shared-string", "has the same place in the text as another", sharing)
+
+
+def _word_pairs(job: Exporting, word: Word) -> list[str]:
+    notation = job.context.notation
+    values = {
+        "nif:posTag": word.tags,
+        "nif:lemma": word.lemmas,
+        "nif:dependencyRelationType": [word.relation] if word.relation else [],
+    }
+    tags = (tag for said in word.annotations for tag in job.tags(*said))
+    return [
+        notation.is_a("nif:Word"),
+        *(notation.string(predicate, text) for predicate in values for text in values[predicate]),
+        *job.olia_pairs(tags, "nif:oliaCategory"),
+    ]
+
+
+def _report(job: Exporting, code: str, fault: str, words: list[Word]) -> None:
+    if words:
+        message = f"the word {words[0].form!r} {fault}"
+        job.log.about(code, message, *words[0].annotations[0], count=len(words))
