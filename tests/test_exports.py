@@ -125,9 +125,9 @@ def test_times_with_no_declared_unit(real, unit, fragment, tmp_path):
 
 
 def test_the_syntax_comes_from_the_extension(tmp_path):
-    assert run("convert", EXAMPLE, "-o", tmp_path / "x.jsonld", "--to", "oa").exit_code == 0
+    assert run("convert", EXAMPLE, "-o", tmp_path / "x.jsonld", "--to", "nif").exit_code == 0
     assert (
-        rdflib.URIRef(PREFIXES["oa"] + "Annotation")
+        rdflib.URIRef(PREFIXES["nif"] + "Word")
         in rdflib.Dataset(default_union=True).parse(tmp_path / "x.jsonld").objects()
     )
     result = run(

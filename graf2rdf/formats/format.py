@@ -1,9 +1,9 @@
 """What a row of the table of formats can say. docs/architecture.md shows how to add one."""
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from graf2rdf.formats.exporting import Exporting
 from graf2rdf.formats.sources import Found
@@ -53,6 +53,10 @@ class Export:
     #: For the note that every export gives.
     leaves_out: str
     needs_links: bool = False
+    #: By syntax, where the vocabulary prescribes a form. Gets files of N-Quads, and the output's IRI.
+    own_forms: Mapping[str, Callable[[Iterable[Path], str, IO[bytes]], None]] = field(
+        default_factory=dict
+    )
 
 
 class Breach(NamedTuple):

@@ -98,7 +98,7 @@ class _Sharding:
         assert syntax
         name = unquote(address or "@resource") + syntax.extensions[0] + ".gz" * gzipped
         whole = part.with_name(f"{part.name}-whole")
-        self.task.join([part], whole)
+        self.task.join([part], whole, address)
         part.unlink()
         (target := path_inside(self.task.output, name)).parent.mkdir(parents=True, exist_ok=True)
         whole.replace(target)

@@ -106,11 +106,14 @@ class FileTask:
     def _gzips_parts(self) -> bool:
         return (self.target.gzipped or self.has_small_parts) and not self.translated
 
-    def join(self, parts: Iterable[Path], output: Path) -> None:
+    def join(self, parts: Iterable[Path], output: Path, address: str = "") -> None:
         """Make one file. Units that are added to it directly come while `parts` is being read."""
         target, export = self.target, self.target.format.export
         prefixes = prefixes_with(*(export.prefixes if export else ()))
         with appending(output, gzipped=target.gzipped) as file:
+            if self.translated and export and (write := export.own_forms.get(self.translated.name)):
+                write(parts, (self.base or DEFAULT_BASE) + address, file)
+                return
             if self.translated:
                 translate(parts, self.translated, file, prefixes)
                 return
