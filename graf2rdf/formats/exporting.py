@@ -16,11 +16,9 @@ from graf2rdf.rdf.syntax.notation import literal
 from graf2rdf.rdf.to_rdf.context import DocumentContext
 from graf2rdf.support.diagnostics import Log
 from graf2rdf.support.options import Options
-from graf2rdf.words.building import Sentence
+from graf2rdf.words.building import Sentence, Word
 from graf2rdf.words.graph import WordGraph
 from graf2rdf.words.scheme import Scheme
-
-LEFT_OUT = "headers, edges and nodes without an annotation are left out"
 
 _ATOMS, _HOLDERS = ("symbol", "string", "binary", "numeric"), ("vColl", "vAlt", "vMerge", "vLabel")
 #: element -> the datatypes that its value may have. One that fits none stays a string.
@@ -106,6 +104,18 @@ class Exporting:
             alone = replace(annotation, extra=None, features={name: value})
             tags = [*tags, *self.linker.tags_of(layer, alone)]
         return list(dict.fromkeys(tags))
+
+    def word_tags(self, word: Word) -> list[Tag]:
+        return [tag for said in word.annotations for tag in self.tags(*said)]
+
+    def word_values(self, word: Word) -> list[str]:
+        values = {
+            "nif:posTag": word.tags,
+            "nif:lemma": word.lemmas,
+            "nif:dependencyRelationType": [word.relation] if word.relation else [],
+        }
+        string = self.context.notation.string
+        return [string(predicate, text) for predicate in values for text in values[predicate]]
 
     def olia_pairs(self, tags: Iterable[Tag], to_class: str) -> list[str]:
         """Links to each tag, and by `to_class` to the classes of OLiA that it surely has."""

@@ -1,6 +1,6 @@
 """The formats. Opening, writing, help, flags and messages all come from this table."""
 
-from graf2rdf.formats import graf, nif, oa, pml, rdf
+from graf2rdf.formats import graf, nif, oa, pml, powla, rdf
 from graf2rdf.formats.format import Format
 
 #: Input is offered to the readers in this order.
@@ -11,6 +11,7 @@ FORMATS: list[Format] = [
     *rdf.SYNTAX_FORMATS,
     nif.FORMAT,
     oa.FORMAT,
+    powla.FORMAT,
 ]
 
 

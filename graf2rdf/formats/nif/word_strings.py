@@ -21,7 +21,8 @@ def add_words(job: Exporting, strings: Strings) -> None:
             if not (span := span_of(word)):
                 placeless.append(word)
                 continue
-            strings.say(span, *_word_pairs(job, word))
+            links = job.olia_pairs(job.word_tags(word), "nif:oliaCategory")
+            strings.say(span, job.context.notation.is_a("nif:Word"), *job.word_values(word), *links)
             if words.setdefault(span, word) is not word:
                 sharing.append(word)
             elif home:
@@ -32,21 +33,6 @@ def add_words(job: Exporting, strings: Strings) -> None:
     strings.chain(words, "nif:nextWord")
     _report(job, "left-out-word", "has no place in the text", placeless)
     _report(job, "shared-string", "has the same place in the text as another", sharing)
-
-
-def _word_pairs(job: Exporting, word: Word) -> list[str]:
-    notation = job.context.notation
-    values = {
-        "nif:posTag": word.tags,
-        "nif:lemma": word.lemmas,
-        "nif:dependencyRelationType": [word.relation] if word.relation else [],
-    }
-    tags = (tag for said in word.annotations for tag in job.tags(*said))
-    return [
-        notation.is_a("nif:Word"),
-        *(notation.string(predicate, text) for predicate in values for text in values[predicate]),
-        *job.olia_pairs(tags, "nif:oliaCategory"),
-    ]
 
 
 def _report(job: Exporting, code: str, fault: str, words: list[Word]) -> None:
