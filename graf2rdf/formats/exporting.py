@@ -15,6 +15,7 @@ from graf2rdf.model.spans import Span, pieces_of
 from graf2rdf.rdf.syntax.notation import literal
 from graf2rdf.rdf.to_rdf.context import DocumentContext
 from graf2rdf.support.diagnostics import Log
+from graf2rdf.support.memo import Memo
 from graf2rdf.support.options import Options
 from graf2rdf.words.building import Sentence, Word
 from graf2rdf.words.graph import WordGraph
@@ -84,6 +85,8 @@ class Exporting:
     def features(self, layer: Layer, annotation: Annotation, *, typed: bool = True) -> list[str]:
         """A pair for each value: plain or typed, repeated, or in a collection."""
         notation, pairs = self.context.notation, []
+        if annotation.extra is None and not notation.for_xml:
+            return notation.feature_pairs(annotation.features)
         for name, value in all_features(annotation):
             predicate, atoms = notation.features[name], _atoms(value)
             if not predicate or None in atoms:
@@ -119,12 +122,21 @@ class Exporting:
 
     def olia_pairs(self, tags: Iterable[Tag], to_class: str) -> list[str]:
         """Links to each tag, and by `to_class` to the classes of OLiA that it surely has."""
-        notation, pairs = self.context.notation, []
-        for tag in tags:
-            pairs.append(notation.pair("nif:oliaLink", f"<{tag.iri}>"))
+        return list(dict.fromkeys(p for tag in tags for p in self._links[tag, to_class]))
+
+    @cached_property
+    def _links(self) -> Memo[tuple[Tag, str], list[str]]:
+        notation = self.context.notation
+
+        def pairs(key: tuple[Tag, str]) -> list[str]:
+            tag, to_class = key
             classes = sorted(iri for iri in tag.classes if iri.startswith(OLIA))
-            pairs += (notation.pair(to_class, notation.iri(iri)) for iri in classes)
-        return list(dict.fromkeys(pairs))
+            return [
+                notation.pair("nif:oliaLink", f"<{tag.iri}>"),
+                *(notation.pair(to_class, notation.iri(iri)) for iri in classes),
+            ]
+
+        return Memo(pairs)
 
     def offset(self, predicate: str, value: int) -> str:
         notation = self.context.notation
