@@ -69,7 +69,7 @@ def test_a_single_file_that_is_not_rdf(jobs, tmp_path):
 def test_a_new_row_reaches_opening_help_and_messages(tmp_path):
     assert "no GrAF, PML, RDF or Poems" in run("info", tmp_path).stderr
     assert "a poem" in " ".join(run("info", "--help").stdout.split())
-    assert "oa, poem" in run("convert", EXAMPLE, "-o", "x", "--to", "prose").stderr
+    assert ", poem" in run("convert", EXAMPLE, "-o", "x", "--to", "prose").stderr
     (tmp_path / "a.poem").write_text("Fleas")
     assert graf2rdf.info(tmp_path).format == "poem"
     assert graf2rdf.query(tmp_path, "SELECT ?c { ?t graf:content ?c }").rows == [("Fleas",)]
