@@ -32,7 +32,7 @@ def test_nif_passes_rdfunit_and_is_read_by_pynif(corpus, uris, real, vocab, tmp_
     )
     assert rdfunit_findings(export, vocab) == []
     export.store.update(
-        'INSERT { ?w nif:anchorOf "wrong" } WHERE { ?w nif:anchorOf [] }', prefixes=PREFIXES
+        'INSERT { ?w nif:anchorOf "wrong" } WHERE { ?w a nif:Word }', prefixes=PREFIXES
     )
     assert rdfunit_findings(export, vocab)
 

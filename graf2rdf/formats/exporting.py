@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from graf2rdf.formats import sparse_reading
 from graf2rdf.linking.linker import Linker
 from graf2rdf.linking.tagset import OLIA, Tag
 from graf2rdf.model.element import Element
@@ -19,6 +18,7 @@ from graf2rdf.support.memo import Memo
 from graf2rdf.support.options import Options
 from graf2rdf.words.building import Sentence, Word
 from graf2rdf.words.graph import WordGraph
+from graf2rdf.words.reading import Reading
 from graf2rdf.words.scheme import Scheme
 
 _ATOMS, _HOLDERS = ("symbol", "string", "binary", "numeric"), ("vColl", "vAlt", "vMerge", "vLabel")
@@ -44,7 +44,8 @@ class Exporting:
     def _read(self) -> tuple[Scheme | None, list[Sentence]]:
         """Only for a format that `needs_words`."""
         graph = WordGraph(self.context.document, self.context.parts)
-        return sparse_reading.read(self.options["words"], graph, self.log)
+        reading: Reading = self.options["words"]
+        return reading.read(graph, self.log)
 
     @property
     def scheme(self) -> Scheme | None:

@@ -73,7 +73,7 @@ class PublishTask:
                 body = text.data or b"" if text.content is None else text.content.encode()
                 (file := self.folder.with_name(f"text-{position}-{number}")).write_bytes(body)
                 done.texts.append((text.path, file))
-            self._write(unit.address + VIEW, view_script(unit).encode())
+            self._write(unit.address + VIEW, view_script(unit, self.preparation.reading).encode())
             for address in (unit.address, *layers):
                 self._write(f"{address}.html", self.site.document_page(done.card, address).encode())
         elif unit.address:

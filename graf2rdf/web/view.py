@@ -12,17 +12,22 @@ from graf2rdf.model.graph import Annotation, Edge, Item, Node, Reference, Region
 from graf2rdf.model.spans import pieces_of
 from graf2rdf.rdf.syntax.notation import Notation
 from graf2rdf.rdf.to_rdf.context import DocumentContext
+from graf2rdf.support.diagnostics import Log
+from graf2rdf.words.graph import WordGraph
+from graf2rdf.words.reading import Reading
+from graf2rdf.words.scheme import Scheme
 
 #: What a document's address takes on to name its data. No document's own address has `@view`.
 VIEW = "@view.js"
 
 
-def view_script(document: Document) -> str:
+def view_script(document: Document, reading: Reading | None = None) -> str:
     """A script and not JSON, so that the page also works straight from the disk."""
-    return f"showDocument(JSON.parse({json.dumps(json.dumps(_view(document), separators=(',', ':')))}));\n"
+    view = _view(document, reading or Reading(Scheme.from_json(document.word_reading)))
+    return f"showDocument(JSON.parse({json.dumps(json.dumps(view, separators=(',', ':')))}));\n"
 
 
-def _view(document: Document) -> dict[str, Any]:
+def _view(document: Document, reading: Reading) -> dict[str, Any]:
     context = DocumentContext(document, Notation(""))
 
     def fragment(item: Item) -> str:
@@ -62,7 +67,10 @@ def _view(document: Document) -> dict[str, Any]:
             span = [] if item.start is None else [item.start, item.end]
         return [at, fragment(item), span, anchors, annotations.get(item, []), edges.get(item, [])]
 
+    _, sentences = reading.read(WordGraph(document, context.parts), Log())
+    words = (word for sentence in sentences for word in sentence.words)
     return {
+        "words": {number[word.node]: [word.relation or word.pos, word.form] for word in words},
         "text": document.text,
         "layers": [{"name": layer.name, "address": layer.address} for layer in document.layers],
         "contents": list(contents),

@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from graf2rdf.model.graph import Node
+from graf2rdf.model.graph import Annotation, Node
 from graf2rdf.words.dependencies import Parents, head_of, parents_by
 from graf2rdf.words.graph import Said, WordGraph, values_of
-from graf2rdf.words.names import ROLES, TRACE
+from graf2rdf.words.names import ROLES, SENTENCES, TRACE
 from graf2rdf.words.scheme import Scheme, Source
 from graf2rdf.words.sentences import grouped, homes, outermost
 from graf2rdf.words.word_nodes import order_of, word_nodes
@@ -78,6 +78,16 @@ def read_sentences(graph: WordGraph, scheme: Scheme) -> list[Sentence]:
     if parents:
         _attach_heads(graph, scheme, sentences, parents)
     return _with_wordless(sentences, nodes)
+
+
+def without_words(graph: WordGraph) -> list[Sentence]:
+    """A text may be cut into sentences and no further. A node with a `cat` is a clause."""
+    annotations = (a for layer in graph.document.layers for a in layer.of(Annotation))
+    named = (
+        a for a in annotations if (a.label or "").lower() in SENTENCES and "cat" not in a.features
+    )
+    pieces = outermost([a.target for a in named if type(a.target) is Node])
+    return [Sentence(node, [], a, b) for a, b, node in pieces if b <= len(graph.text)]
 
 
 def _words(graph: WordGraph, scheme: Scheme) -> dict[Node, Word]:

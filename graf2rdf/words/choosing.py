@@ -1,6 +1,7 @@
 """Ranks the kinds of node that might be words, and finds each one's sentences, features and heads."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from graf2rdf.linking.tables import shipped_tagsets
 from graf2rdf.words.config import WordConfig
@@ -35,6 +36,7 @@ def choose(surveys: Iterable[Survey], config: WordConfig) -> tuple[list[Scheme],
     scores = {s.words: _score(s, total[s.words], most) for s in schemes}
     schemes = [s for s in schemes if config.words or _is_plausible(s, total[s.words])]
     schemes.sort(key=lambda scheme: (-round(scores[scheme.words], 2), str(scheme.words)))
+    schemes = [_with_rare(scheme, total[scheme.words], config) for scheme in schemes]
     if not schemes or config.words:
         return schemes, []
     best, doubts = schemes[0], []
@@ -44,6 +46,18 @@ def choose(surveys: Iterable[Survey], config: WordConfig) -> tuple[list[Scheme],
     elif not (is_named(best.words, WORDS) or best.dependencies or "pos" in best.sources):
         doubts.append(f"only their shape makes {best.words} the words")
     return schemes, doubts
+
+
+def _with_rare(scheme: Scheme, evidence: Evidence, config: WordConfig) -> Scheme:
+    """A lemma or tag that few words have does not make them words, but is theirs."""
+    own = [s for s in +evidence.own if not all(map(str.isdigit, evidence.values[s]))]
+    rare = {}
+    for role in ("lemma", "pos"):
+        ranked = [(rank, s) for s in own if (rank := role_rank(s, role)) is not None]
+        if ranked and role not in scheme.sources | config.sources:
+            rare[role] = min(ranked)[1]
+    sources = scheme.sources | rare
+    return replace(scheme, sources={role: sources[role] for role in ROLES if role in sources})
 
 
 def _coverage(evidence: Evidence) -> float:

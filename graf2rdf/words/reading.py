@@ -5,7 +5,7 @@ from urllib.parse import unquote
 
 from graf2rdf.model.document import Document
 from graf2rdf.support.diagnostics import Log
-from graf2rdf.words.building import Sentence, read_sentences
+from graf2rdf.words.building import Sentence, read_sentences, without_words
 from graf2rdf.words.choosing import choose
 from graf2rdf.words.config import WordConfig
 from graf2rdf.words.graph import WordGraph
@@ -34,4 +34,8 @@ class Reading:
             )
             instead = f", so it has {schemes[0]}" if schemes else ", and no other words"
             log.add("words-elsewhere", lacking + instead, unquote(document.address))
-        return (schemes[0], read_sentences(graph, schemes[0])) if schemes else (None, [])
+        return (
+            (schemes[0], read_sentences(graph, schemes[0]))
+            if schemes
+            else (None, without_words(graph))
+        )

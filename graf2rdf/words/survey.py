@@ -103,7 +103,7 @@ def _look_like_words(graph: WordGraph, selector: Selector, spans: dict[Node, Spa
     single = sum(len(text.split()) == 1 and len(text) <= _LONGEST_WORD for text in texts)
     if selector == Selector(selector.layer) and len(set(placed)) < len(placed) * 0.9:
         return False  # a whole layer, with several nodes for a word
-    return single >= len(texts) * (0.7 if is_named(selector, WORDS) else 0.9)
+    return single >= len(texts) * (0.6 if is_named(selector, WORDS) else 0.9)
 
 
 def _evidence(graph: WordGraph, selector: Selector, spans: dict[Node, Span | None]) -> Evidence:

@@ -24,6 +24,7 @@ function readModel(data) {
   ));
   data.items.forEach(([, fragment, , , annotations, edges], number) => {
     const item = items[number];
+    item.word = data.words[number];
     item.layer.byFragment.set(fragment, item);
     (annotations ? item.layer.nodes : item.layer.regions).push(item);
     item.annotations = (annotations ?? []).map(annotation(item));

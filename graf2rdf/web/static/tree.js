@@ -49,6 +49,7 @@ function chooseTree(model, item) {
 }
 
 function captionsOf({ item, children, start }, model) {
+  if (item.word) return [shortened(item.word[0] ?? labelOf(item), 20), shortened(item.word[1], 24)];
   const features = new Map(item.annotations.flatMap((annotation) => annotation.features));
   const tag = ["msd", "pos", "functor", "afun", "deprel", "FE", "frameName"].map((name) => features.get(name)).find(Boolean);
   const word = features.get("t_lemma") ?? features.get("form") ?? (children.length || start === undefined ? "" : model.textOf(item));
