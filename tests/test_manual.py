@@ -63,7 +63,11 @@ def test_the_examples_run(name, shell):
 def test_the_reference_has_every_command_and_option_and_no_other():
     reference = PAGES["commands.md"].read_text("utf-8")
     options = {
-        o for c in cli.commands.values() for p in c.params for o in p.opts if o.startswith("--")
+        o
+        for c in cli.commands.values()
+        for p in c.params
+        for o in (*p.opts, *p.secondary_opts)
+        if o.startswith("--")
     }
     assert set(re.findall(r"--[a-z][a-z-]*", reference)) == options | {"--help"}
     assert [name for name in cli.commands if f"`{name}" not in reference] == []
