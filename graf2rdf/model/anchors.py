@@ -49,6 +49,14 @@ _WORDS_OF_UNIT = {
     "bytes": "byte octet",
     "codepoints": "char character codepoint",
 }
+#: What else the anchors of a text may count.
+_LARGER_UNITS = (
+    "token word morpheme syllable line sentence utterance verse paragraph page row cell node"
+)
+# In `multi-byte-character`, the bytes only say what a character is like.
+_WIDTH = re.compile(r"(?i)(multi|single|double)[-_.]?(byte|octet)")
+_COUNTS_BYTES = re.compile(r"(?i)(byte|octet)s?[-_.]?(offset|index|position)")
+_UNTOLD = Meaning(AnchorKind.OTHER, "a name that tells nothing")
 _EXTENSIONS = {
     AnchorKind.CHARACTER: "txt",
     AnchorKind.TIME: "aac aif aiff au avi flac m4a m4v mkv mov mp3 mp4 mpeg mpg ogg ogv opus sph "
@@ -66,6 +74,15 @@ def words_in(name: str) -> set[str]:
     name = re.sub(r"(utf|code|x)[\W_](?=8|16|point|unit|path)", r"\1", name)
     words = re.findall(r"utf(?:8|16)|[^\W\d_]+", name)
     return {*words, *(word.removesuffix("s") for word in words)}
+
+
+def _unit_in(name: str) -> str | None:
+    """Of a name with both, characters win over bytes, unless it is the bytes that have offsets."""
+    name = _WIDTH.sub("-", name)
+    units = [unit for unit, of in _WORDS_OF_UNIT.items() if words_in(name) & {*of.split()}]
+    if units == ["bytes", "codepoints"] and not _COUNTS_BYTES.search(name):
+        return "codepoints"
+    return next(iter(units), None)
 
 
 def _kinds_of_media(ids: list[str], declarations: Declarations) -> tuple[AnchorKind, ...]:
@@ -125,7 +142,7 @@ class AnchorTypes:
         if anchor_type not in self._meanings:
             id = self.default if anchor_type is None else anchor_type
             found = self._of_data() if id is None else self._of_type(id)
-            if anchor_type is None and found.kind is AnchorKind.OTHER and found.clue:
+            if anchor_type is None and found is _UNTOLD:
                 found = self._of_data()
             is_open = anchor_type in (None, self.default) or found.clue
             stated = self._stated.get(id) or (self._stated.get(None) if is_open else None)
@@ -140,8 +157,8 @@ class AnchorTypes:
 
     def unit(self, anchor_type: str | None) -> str | None:
         """What a type of character anchors counts, if its name says."""
-        words = words_in(self.name(anchor_type))
-        return next((unit for unit, of in _WORDS_OF_UNIT.items() if words & {*of.split()}), None)
+        units = {_unit_in(part) for part in self.name(anchor_type).split()}
+        return next(filter(units.__contains__, _WORDS_OF_UNIT), None)
 
     def name(self, anchor_type: str | None) -> str:
         """Its id, and the end of the address of its definition."""
@@ -155,11 +172,15 @@ class AnchorTypes:
         allowed = _kinds_of_media(declared.words("medium"), self._declarations) if declared else ()
         name = self.name(id) if id else ""
         named = [kind for kind, of in _WORDS_OF_KIND.items() if words_in(name) & {*of.split()}]
+        possible = allowed or named or _kinds_of_medium(name) or [AnchorKind.CHARACTER]
+        is_open = AnchorKind.CHARACTER in possible and {*named}.isdisjoint(possible)
+        if is_open and words_in(name) & {*_LARGER_UNITS.split()}:
+            return Meaning(AnchorKind.OTHER, "its name")
         if allowed:
             return Meaning(next((kind for kind in named if kind in allowed), allowed[0]))
         if kinds := named or _kinds_of_medium(name):
             return Meaning(kinds[0], "its name")
-        return Meaning(AnchorKind.OTHER, "a name that tells nothing")
+        return _UNTOLD
 
     def _of_data(self) -> Meaning:
         """With no anchor type to go by."""
