@@ -341,3 +341,78 @@ def test_diff_minds_what_a_reference_points_at(tmp_path):
     assert [d.message for d in graf2rdf.diff(corpus, tmp_path / "edited.nq").differences] == [
         "ref: 'doc-x#n0' became 'doc-y#n0'"
     ]
+
+
+LONGER = SENTENCES + "Thanks again.\n" + SENTENCES.replace("old", "new") + SENTENCES.upper()
+
+
+@pytest.mark.parametrize(
+    ("strings", "old", "new", "line"),
+    [
+        *((s, "By noon the harbour was empty again.\nThanks again.\n", "Thanks again.\nBy noon the harbour was empty again.\n", 3) for s in (True, False)),
+        (True, "Nobody saw it go, and nobody asked", "Not anybody saw it go, and I asked", 2),
+        (True, "old ferry left at", "older ferry left ", 1),
+    ],
+)  # fmt: skip
+def test_a_drift_that_ends_again(strings, old, new, line, tmp_path):
+    assert len(old) == len(new)
+    annotated(tmp_path, LONGER, strings=strings, saved=LONGER.replace(old, new, 1))
+    found = case(graf2rdf.info(tmp_path).log, "suspect-offsets")
+    assert (found.line, "edited" in found.message) == (line, True), found
+
+
+@with_or_without_strings
+def test_another_text(strings, tmp_path):
+    other = "Quarterly earnings exceeded expectations, although several analysts had doubts. " * 2
+    annotated(tmp_path, SENTENCES, strings=strings, saved=other)
+    assert "another text" in case(graf2rdf.info(tmp_path).log, "suspect-offsets").message
+
+
+@pytest.mark.parametrize(
+    ("text", "spans"),
+    [("unkindness undoes friendships ", [(2, 6), (13, 15), (18, 24)]), ("แมวกินปลา ที่บ้านของฉัน ", [(1, 3), (6, 10), (13, 17)])],
+    ids=["roots", "thai"],
+)  # fmt: skip
+def test_regions_that_leave_parts_of_words_out_are_no_misfit(text, spans, tmp_path):
+    anchors = [f"{a + len(text) * n} {b + len(text) * n}" for n in range(9) for a, b in spans]
+    assert graf2rdf.info(document(tmp_path, text * 9, m=tokens(*anchors))).log.cases == []
+
+
+def test_a_cause_that_explains_only_a_part_is_no_fact(tmp_path):
+    saved = LONGER.replace("\n", "\r\n").replace("BY NOON", "BY HIGH NOON")
+    annotated(tmp_path, LONGER, strings=True, saved=saved)
+    message = case(graf2rdf.info(tmp_path).log, "suspect-offsets").message
+    assert "all but 6 fit with --offsets crlf-as-one, so perhaps" in message
+
+
+@pytest.mark.parametrize("name", ["token-index", "line-number", "wordOffsets"])
+@pytest.mark.parametrize("more", [DEFAULT, 'default="yes"'])
+def test_anchors_that_count_more_than_characters(name, more, tmp_path):
+    corpus = declared(document(tmp_path / "in", x=tokens("3 6")), anchor_types((name, more)))
+    assert words(corpus, tmp_path) == ([], INFERRED)
+    assert words(corpus, tmp_path, anchor_kind="character") == (["dog"], [])
+
+
+@pytest.mark.parametrize(
+    ("name", "anchors", "codes"),
+    [
+        *((name, "4 7", []) for name in ("multi-byte-character", "doubleByteCharOffset", "token-char")),
+        ("character-byte-offset", "5 8", INFERRED),
+    ],
+)  # fmt: skip
+def test_a_name_with_characters_and_something_else(name, anchors, codes, tmp_path):
+    corpus = document(tmp_path / "in", "Zoë dog", x=tokens(anchors))
+    assert words(declared(corpus, anchor_types((name, DEFAULT))), tmp_path) == (["dog"], codes)
+
+
+@pytest.mark.parametrize("extension", ["nq", "ttl", "rdf", "jsonld"])
+def test_rdf_in_a_code_page(extension, tmp_path):
+    path = tmp_path / f"x.{extension}"
+    graf2rdf.convert(document(tmp_path / "in", "Žlutý pes", x=tokens("6 9")), path)
+    path.write_bytes(path.read_text("utf-8").encode("cp1250"))
+    assert run("info", path).stderr.endswith("Save the file as UTF-8.\n")
+
+
+def test_one_warning_is_singular(tmp_path):
+    annotated(tmp_path, SENTENCES, strings=True, saved=f"So {SENTENCES}")
+    assert "1 warning; nothing" in run("convert", tmp_path, "-o", "-", "--strict").stderr

@@ -21,7 +21,7 @@ from graf2rdf.support.diagnostics import Diagnostic, Graf2RdfError, Log, failure
 from graf2rdf.support.files.output import staged
 from graf2rdf.support.manifest import read_manifest
 from graf2rdf.support.options import Option, with_options
-from graf2rdf.support.printable import either
+from graf2rdf.support.printable import either, plural
 
 _RESTARTS = 3
 _OUTPUT = Option("A file, a folder, or - for standard output.", "OUT", flags=("--output", "-o"))
@@ -93,7 +93,7 @@ def convert(
             run.log.add("one-way", export.leaves_out)
         preparation.check_result(tally, run.log)
         if strict and run.log.warnings:
-            message = f"{run.log.warnings:,} warnings; nothing was written"
+            message = f"{plural(run.log.warnings, 'warning')}; nothing was written"
             raise Graf2RdfError(Diagnostic("strict", message), run.log)
     return ConvertResult(tally.documents, tally.layers.total(), run.log, unchanged)
 

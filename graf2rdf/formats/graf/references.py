@@ -19,6 +19,7 @@ from graf2rdf.model.graph import (
 )
 from graf2rdf.support.diagnostics import Log
 from graf2rdf.support.memo import Memo
+from graf2rdf.support.printable import plural
 
 Index = dict[Reference | None, Item]
 _POINTED_AT_BY: dict[type[Item], tuple[type[Item], ...]] = {
@@ -102,8 +103,8 @@ class Resolver:
         has_loop = any(id_of(edge.source) == id_of(edge.target) for edge in edges)
         shadowed = local == both and (below != both or has_loop)
         message = (
-            f"{len(both)} edge targets exist both here and in a dependency;"
-            f" they are taken to be {'in the dependency' if shadowed else 'here'}"
+            f"{plural(len(both), 'edge target')} can be found both here and in a dependency,"
+            f" and {'is' if len(both) == 1 else 'are'} taken to be {'in the dependency' if shadowed else 'here'}"
         )
         first = next(edge for edge in edges if id_of(edge.target) in both)
         self._log.about("shadowed-ids", message, layer, first)

@@ -28,6 +28,7 @@ _JSON_LD = re.compile(r'"@(context|graph|id|type)"')
 _JSON = re.compile(r'\[\s*[{\]]|\{\s*["}]')
 #: N-Quads takes in N-Triples, and TriG takes in Turtle.
 _READ_AS = {"nt": "nq", "nq": "nq", "ttl": "trig", "trig": "trig"}
+_SAVE_AS_UTF8 = "Save the file as UTF-8."
 _NESTED_ENTITY = re.compile(rb"<!ENTITY[^>]*&[^#>][^>]*&[^#>]")
 
 
@@ -63,7 +64,8 @@ def utf8_blocks(path: Path) -> Iterator[bytes]:
         for at, text in enumerate(codecs.iterdecode(blocks(path, path), encoding)):
             yield (text if at else re.sub(r"\A\ufeff?(<\?xml[^>]*\?>)?", "", text)).encode()
     except (LookupError, ValueError) as error:
-        raise failure("ill-formed-rdf", f"cannot decode it as {encoding}: {error}", path) from None
+        message = f"cannot decode it as {encoding}: {error}"
+        raise failure("bad-encoding", message, path, advice=_SAVE_AS_UTF8) from None
 
 
 class Stream(io.RawIOBase):
@@ -106,7 +108,7 @@ def read_quads(
         format = RdfFormat.from_media_type(syntax.media_type)
         consume(parse(cast(IO[bytes], stream), format, base_iri=base, lenient=lenient))
     except SyntaxError as error:
-        raise stream.error or _syntax_failure(error, path) from None
+        raise stream.error or _encoding_failure(path) or _syntax_failure(error, path) from None
     if stream.error:
         raise stream.error
 
@@ -134,6 +136,19 @@ def _check_before_parsing(path: Path, syntax: Syntax) -> None:
                 raise failure("over-limit", f"JSON is nested over {4 * MAX_DEPTH} deep", path)
 
 
+def _encoding_failure(path: Path) -> Graf2RdfError | None:
+    """To a parser, a file in a code page is merely ill-formed."""
+    decoder, line = codecs.getincrementaldecoder("utf-8")(), 1
+    for block in utf8_blocks(path):
+        try:
+            line += decoder.decode(block).count("\n")
+        except UnicodeDecodeError as error:
+            line += error.object.count(b"\n", 0, error.start)
+            message = f"the byte 0x{error.object[error.start]:02X} is not UTF-8"
+            return failure("bad-encoding", message, path, line, advice=_SAVE_AS_UTF8)
+    return None
+
+
 def _syntax_failure(error: SyntaxError, path: Path) -> Graf2RdfError:
     reason = re.sub(r"^Parser error [^:]*: ", "", error.msg or "")
     if "LoadDocumentCallback" in reason:
@@ -155,7 +170,8 @@ def _check_well_formed(path: Path) -> None:
         parser.Parse(b"", True)
     except expat.ExpatError as error:
         message = f"not well-formed RDF/XML: {expat.ErrorString(error.code)}"
-        raise failure("ill-formed-rdf", message, path, error.lineno) from None
+        fault = failure("ill-formed-rdf", message, path, error.lineno)
+        raise _encoding_failure(path) or fault from None
 
 
 def write_lines(quads: Iterable[Any], take: Callable[[bytes], object]) -> None:
