@@ -2,7 +2,8 @@
 
 import codecs
 
-from graf2rdf.model.document import PrimaryText
+from graf2rdf.model.document import Document, PrimaryText
+from graf2rdf.model.element import Element
 from graf2rdf.support.diagnostics import Log, failure
 from graf2rdf.support.files.reading import BYTE_ORDER_MARKS, marked_encoding
 
@@ -15,6 +16,20 @@ def codec_name(encoding: str) -> str | None:
         return None
     name = codecs.lookup(encoding).name
     return "utf-8" if name == "utf-8-sig" else name
+
+
+def declared_encoding(document: Document, entry: Element | None) -> str | None:
+    """From the document's own header (MASC 1), or else from the medium in the resource header."""
+    declarations = document.declarations
+    media: list[Element | None] = (
+        [declarations.get("medium", id) for id in declarations.media_of(entry)] if entry else []
+    )
+    if not any(media):
+        media = [
+            next((m for m in declarations.all("medium") if m.get("type") == "text/plain"), None)
+        ]
+    own = [system.get("id") for system in document.declared("writingSystem")]
+    return next(filter(None, (*own, *(medium.get("encoding") for medium in media if medium))), None)
 
 
 def decode_text(path: str, data: bytes, declared: str | None, log: Log) -> PrimaryText:

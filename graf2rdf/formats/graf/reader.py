@@ -7,7 +7,7 @@ from pathlib import Path
 from graf2rdf.formats.graf.anchoring import settle_anchors
 from graf2rdf.formats.graf.header_reader import read_header
 from graf2rdf.formats.graf.layer_reader import read_layer
-from graf2rdf.formats.graf.primary_text import decode_text
+from graf2rdf.formats.graf.primary_text import declared_encoding, decode_text
 from graf2rdf.formats.graf.references import resolve_references
 from graf2rdf.formats.sources import DocumentSource
 from graf2rdf.model.document import Document
@@ -82,7 +82,7 @@ class DocumentFiles(DocumentSource):
         if self.path:
             document.header, document.spelling = read_header(self.root / self.path, self.path, log)
         for path, entry in self.texts:
-            encoding = self.options.text_encoding or _declared_encoding(document, entry)
+            encoding = self.options.text_encoding or declared_encoding(document, entry)
             document.texts.append(
                 decode_text(path, read_bytes(self.root / path, path), encoding, log)
             )
@@ -99,17 +99,3 @@ class DocumentFiles(DocumentSource):
         if self.only:
             extract(document, [layer for layer in document.layers if layer.path == self.only])
         return document
-
-
-def _declared_encoding(document: Document, entry: Element | None) -> str | None:
-    """From the document's own header (MASC 1), or else from the medium in the resource header."""
-    declarations = document.declarations
-    media: list[Element | None] = (
-        [declarations.get("medium", id) for id in declarations.media_of(entry)] if entry else []
-    )
-    if not any(media):
-        media = [
-            next((m for m in declarations.all("medium") if m.get("type") == "text/plain"), None)
-        ]
-    own = [system.get("id") for system in document.declared("writingSystem")]
-    return next(filter(None, (*own, *(medium.get("encoding") for medium in media if medium))), None)

@@ -7,6 +7,7 @@ from graf2rdf.formats.graf.items import element_from
 from graf2rdf.formats.graf.plain_writer import plain_writer
 from graf2rdf.formats.graf.primary_text import encode_text
 from graf2rdf.formats.graf.references import check_references_survive
+from graf2rdf.formats.graf.rereading import check_declarations
 from graf2rdf.formats.graf.spelling import spelt
 from graf2rdf.model.document import Document, Unit
 from graf2rdf.model.element import TEXT, Element
@@ -25,6 +26,7 @@ def graf_files(unit: Unit, options: Options, log: Log) -> Iterator[tuple[str, by
         yield unit.path, encoded(f"{DECLARATION}{xml}\n", unit.path)
     if isinstance(unit, Document):
         check_references_survive(unit, log)
+        check_declarations(unit, log)
         for text in unit.texts:
             yield text.path, encode_text(text)
         rulers = Rulers(unit)

@@ -21,6 +21,7 @@ NOTES: dict[str, str] = {
     "first-alternative": "The feature itself has them all.",
     "derived-stale": "Any edit leaves some derived triples stale. Mind these only if you edited them.",
     "statements-adjusted": "This follows from an edit. Positions, counts and spellings are made anew.",
+    "offsets-undeclared": "Read the output with --offsets.",
     "draft-upgraded": "The file is written back as GrAF 1.0.",
 }
 
@@ -54,6 +55,8 @@ WARNINGS: dict[str, str] = {
     "derived-dropped": "Those triples are derived, and are left out. Give the option again to keep them.",
     "no-such-layer": "Check the --link-config against `graf2rdf info`.",
     "location-differs": "The file is written at its graf:path, where the header will not find it. Edit both.",
+    "declaration-differs": "The output will be misread. Make the headers agree with the data.",
+    "incomplete-addition": "The corpus will not validate. Add what is lacking to the RDF.",
     "output-in-input": "The next run will read it as part of the corpus. Move it out.",
     "empty-group": "Values must match exactly, in case too. Correct the group in the resource header.",
     "derived-edited": "These triples are derived from facts, and an edit to them has no effect.",
