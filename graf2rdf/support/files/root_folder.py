@@ -99,13 +99,19 @@ class RootFolder:
         return found
 
 
-def may_mean(origin: str, location: str, path: str) -> bool:
+def may_mean(origin: str, location: str, path: str, *, from_above: bool = True) -> bool:
     """Whether a location could find this path, from `origin`'s folder or from one above it."""
     spellings = (location, location.strip(), unquote(location.strip()))
     steps = origin.split("/")
     origins = ["/".join([*steps[:count], "."]) for count in range(len(steps))]
+    origins = origins if from_above else origins[-1:]
     found = (_joined(start, written) for start in origins for written in spellings)
     return _folded(path).removesuffix(".gz") in {_folded(x).removesuffix(".gz") for x in found}
+
+
+def relative_target(origin: str, location: str) -> str | None:
+    """The path that a location gives from `origin`'s folder. None for a URL or an absolute one."""
+    return None if _ABSOLUTE.match(location.replace("\\", "/")) else _joined(origin, location)
 
 
 def _joined(origin: str, location: str) -> str:
