@@ -2,7 +2,7 @@
 
 import pytest
 import rdflib
-from support import EXAMPLE, STANDARD, Rdf, case, content, document, graph, xpath
+from support import EXAMPLE, NS, STANDARD, Rdf, case, content, document, graph, xpath
 
 import graf2rdf
 
@@ -329,3 +329,144 @@ def test_a_new_layer_leaves_the_corpus_valid(rdf, more):
     needed = {"f.penn", *(["f.seg"] if "dependsOn" in more else [])}
     assert set(xpath(back / "written/fleas-mood.xml", "//g:dependsOn/@ann.id")) == needed
     assert (log.warnings, graf2rdf.validate(back).findings) == (0, [])
+
+
+@pytest.fixture
+def declared(tmp_path):
+    """A text beyond ASCII, whose encoding and anchor type the resource header declares."""
+    corpus = document(tmp_path / "in", "Zoë has fleas", x='<region xml:id="r" anchors="4 7"/>')
+    (corpus / "resource.xml").write_text(f"""<resourceHeader xmlns="{NS}"><resourceDesc>
+        <fileStruct><fileType xml:id="f.text" medium="text"/>
+        <fileType xml:id="f.x" f.suffix="x" required="no"/></fileStruct>
+        <media><medium xml:id="text" type="text/plain" encoding="utf-8"/></media>
+        <anchorTypes><anchorType xml:id="offset" medium="text" default="yes"/></anchorTypes>
+        </resourceDesc></resourceHeader>""")
+    return Rdf(corpus, tmp_path)
+
+
+IN_BYTES = replace("<#offset>", "graf:href", "'http://x.test/byte-offset'")
+
+
+@pytest.mark.parametrize(
+    ("update", "remedy"),
+    [
+        (replace("<#text>", "graf:encoding", "'utf-16'"), {"text_encoding": "utf-8"}),
+        (replace("<#text>", "graf:encoding", "'latin-1'"), {"text_encoding": "utf-8"}),
+        (replace("<doc#@text>", "graf:encoding", "'cp1252'"), {"text_encoding": "cp1252"}),
+        (IN_BYTES, {"offsets": "codepoints"}),
+        (replace("<#offset>", "graf:href", "'http://x.test/token'"), {"anchor_kind": "character"}),
+    ],
+)
+def test_a_declaration_that_the_data_does_not_follow(declared, update, remedy):
+    back, log = declared.after(update)
+    ((option, value),) = remedy.items()
+    assert f"--{option.replace('_', '-')} {value}" in case(log, "declaration-differs").advice
+    again = Rdf(back, declared.scratch, **remedy)
+    assert (again.values("?t graf:content ?x"), again.values("?r graf:start ?x")) == (
+        ["Zoë has fleas"],
+        ["4"],
+    )
+
+
+@pytest.mark.parametrize(
+    "update",
+    [
+        replace("<#text>", "graf:encoding", "'latin-1'") + replace("<doc#@text>", "graf:encoding", "'latin-1'"),
+        IN_BYTES + replace("<doc>", "graf:offsets", "'bytes'"),
+    ],
+)  # fmt: skip
+def test_a_declaration_that_is_edited_with_its_data(declared, update):
+    back, log = declared.after(update)
+    again = Rdf(back, declared.scratch)
+    assert (log.warnings, again.log.warnings, again.values("?r graf:start ?x")) == (0, 0, ["4"])
+
+
+def test_the_locations_follow_a_header_that_moves_down(tmp_path):
+    corpus = document(tmp_path / "in", x='<node xml:id="n"/>')
+    more = (
+        '<primaryData loc="../tapes/a.wav"/><primaryData loc="https://x.test/a.wav"/><annotations>'
+    )
+    (corpus / "doc.hdr").write_text((corpus / "doc.hdr").read_text().replace("<annotations>", more))
+    rdf = Rdf(corpus, tmp_path)
+    back, _ = rdf.after(replace("<doc>", "graf:path", "'sub/doc.hdr'"))
+    moved = ["../doc.txt", "../../tapes/a.wav", "https://x.test/a.wav", "../doc-x.xml"]
+    assert xpath(back / "sub/doc.hdr", "//@loc") == moved
+    assert again(rdf).values("?e graf:loc ?x") == sorted(moved)
+
+
+@pytest.mark.parametrize(
+    "use", ["[] a graf:Edge ; graf:from <written/fleas-x#penn-n1> ; graf:to", "[] a graf:Annotation ; graf:label 'l' ; graf:annotates"]
+)  # fmt: skip
+def test_a_new_item_yields_an_id_that_would_be_ambiguous(rdf, use):
+    back, log = rdf.after(f"""INSERT DATA {{
+        <written/fleas-x> a graf:Layer ; graf:document <written/fleas> .
+        <written/fleas-x#penn-n1> a graf:Node . <written/fleas-x#ne-n0> a graf:Node .
+        {use} <{PENN}#penn-n1> ; graf:layer <written/fleas-x> }}""")
+    assert xpath(back / "written/fleas-x.xml", "//g:node/@xml:id") == ["ne-n0", "penn-n1-2"]
+    found = Rdf(back, rdf.scratch)
+    assert (log.warnings, found.log.cases) == (0, [])
+    assert found.values("?i graf:layer <written/fleas-x> ; graf:to|graf:annotates ?x") == [
+        f"{PENN}#penn-n1"
+    ]
+    assert again(rdf).values("<written/fleas-x#penn-n1> graf:id ?x") == ["penn-n1-2"]
+
+
+def test_what_is_added_to_an_old_layer_is_declared(rdf):
+    spaces = set(rdf.values("?x a graf:AnnotationSpace"))
+    space = min(spaces - set(rdf.values(f"?a graf:layer <{PENN}> ; graf:space ?x")))
+    note = "a graf:Annotation ; graf:label 'l' ; graf:annotates <written/fleas-s#s-n0>"
+    back, log = rdf.after(f"INSERT DATA {{ <{PENN}#new> {note} ; graf:space <{space}> }}")
+    assert (log.warnings, graf2rdf.validate(back).findings) == (0, [])
+    assert graf2rdf.diff(back, again(rdf).scratch / "store.nt").count == 0
+    log = rdf.after(f"INSERT DATA {{ <{PENN}#newer> {note} ; graf:space <#unheard> }}")[1]
+    assert "'unheard'" in case(log, "incomplete-addition").message
+
+
+NEW_DOCUMENT = """INSERT DATA { <new> a graf:Document ; graf:resource <> ; graf:primaryText <new#@text> .
+    <new#@text> a graf:PrimaryText ; graf:content "Hi" . <new-seg> a graf:Layer ; graf:document <new> .
+    <new-seg#r> a graf:Region ; graf:start 0 ; graf:end 2 }"""
+
+
+def test_a_new_document_gets_a_header(declared):
+    back, log = declared.after(NEW_DOCUMENT)
+    assert xpath(back / "new.hdr", "//@loc") == ["new.txt", "new-seg.xml"]
+    assert (log.warnings, graf2rdf.info(back).log.cases) == (0, [])
+    assert [f for f in graf2rdf.validate(back).findings if "new" in str(f.file)] == []
+
+
+def test_a_new_document_that_lacks_a_required_layer(declared):
+    _, log = declared.after(replace("<#f.x>", "graf:required", "true") + NEW_DOCUMENT)
+    assert case(log, "incomplete-addition").message.endswith("requires: f.x")
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        "graf:index 999",
+        "graf:index 0",
+        "graf:index 999 ; graf:region <written/fleas-seg#seg-r0>",
+        f"graf:index 2 ; graf:region <written/fleas-seg#seg-r0> . [] a graf:Annotation ; graf:layer <{PENN}> ; graf:label 'l' ; graf:annotates <{PENN}#new>",
+    ],
+)
+def test_a_copied_node_is_new_though_it_has_an_index(rdf, more):
+    _, log = rdf.after(
+        f"INSERT DATA {{ {NEW_NODE} ; graf:child <{PENN}#penn-n1> ; graf:start 7 ; {more} }}"
+    )
+    assert log.counts["derived-edited"] == 2
+
+
+@pytest.mark.parametrize(
+    ("derived", "fact", "old"),
+    [
+        ("dcterms:title", "graf:content", "A dog in Tromsø"),
+        ("dcterms:language", "graf:iso639", "en"),
+    ],
+)
+def test_an_added_value_beside_a_stale_one(rdf, derived, fact, old):
+    def corrected(predicate):
+        return f"DELETE {{ ?s {predicate} '{old}' }} INSERT {{ ?s {predicate} 'eng' }} WHERE {{ ?s {predicate} '{old}' }};"
+
+    _, log = rdf.after(corrected(fact) + f"INSERT DATA {{ <written/fleas> {derived} 'mine' }}")
+    assert '"mine"' in case(log, "derived-edited").message
+    rdf.after(corrected(derived))  # as the warning advises
+    assert again(rdf).values(f"<written/fleas> {derived} ?x") == ["eng", "mine"]

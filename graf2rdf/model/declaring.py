@@ -1,7 +1,7 @@
-"""Declares a new layer in the three headers that must know of it."""
+"""Declares what is new in the headers that must know of it."""
 
 import posixpath
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from graf2rdf.model.document import Document, Resource
 from graf2rdf.model.element import HREF, ID, Element
@@ -13,6 +13,22 @@ _AFTER_FILE_TYPES = {"annotationSpaces", "annotationDecls", "media", "anchorType
 def location_from(origin: str, path: str) -> str:
     """How the file at `origin` names the one at `path`."""
     return posixpath.relpath(f"/{path}", posixpath.dirname(f"/{origin}"))
+
+
+def give_document_header(document: Document) -> None:
+    """One that lists its texts. The other parts that the standard asks for are empty."""
+    declarations, path = document.declarations, document.path or ""
+    for_text = {m.get(ID) for m in declarations.all("medium") if m.get("type") == "text/plain"}
+    types = (t.get(ID) for t in declarations.all("fileType") if for_text & {*t.words("medium")})
+    file_type = next(filter(None, types), "f.text")
+    entries = [
+        Element("primaryData", {"loc": location_from(path, text.path), "f.id": file_type})
+        for text in document.texts
+    ]
+    data = Element("dataDesc", children=[*entries, Element("annotations")])
+    name = posixpath.splitext(posixpath.basename(path))[0]
+    parts = [Element("fileDesc", children=[Element("sourceDesc")]), Element("profileDesc"), data]
+    document.header = Element("documentHeader", {"docID": name}, children=parts)
 
 
 def list_layer(layer: Layer, document: Document) -> None:
@@ -32,18 +48,30 @@ def list_layer(layer: Layer, document: Document) -> None:
 
 def give_header(layer: Layer, document: Document, also_needed: Iterable[Layer] = ()) -> None:
     """A header that declares the layer's dependencies and spaces. The labels follow by themselves."""
-    header = layer.header = layer.header or Element("graphHeader", children=[Element("labelsDecl")])
-    targets = {to for item in layer.items for to in references(item) if isinstance(to, Item)}
+    layer.header = layer.header or Element("graphHeader", children=[Element("labelsDecl")])
+    declare_uses(layer, document, layer.items, also_needed)
+
+
+def declare_uses(
+    layer: Layer, document: Document, items: Sequence[Item], also_needed: Iterable[Layer] = ()
+) -> list[str]:
+    """Declare the layers and spaces that these items use. Returns the spaces that were lacking."""
+    assert layer.header
+    targets = {to for item in items for to in references(item) if isinstance(to, Item)}
     wanted = {*also_needed, *(x for x in document.layers if not targets.isdisjoint(x.items))}
     wanted -= {layer, *document.dependencies(layer)}
     for other in filter(wanted.__contains__, document.layers):
-        entry = Element("dependsOn", {"ann.id": _name_for_dependency(other, document)})
-        header.child("dependencies", before={"annotationSpaces", "roots"}).children.append(entry)
+        holder = layer.header.child("dependencies", before={"annotationSpaces", "roots"})
+        holder.children.append(
+            Element("dependsOn", {"ann.id": _name_for_dependency(other, document)})
+        )
     declared = {space.get("as.id") for space in layer.declared("annotationSpace")}
-    for space in dict.fromkeys(a.space for a in layer.of(Annotation)):
-        if space is not None and space not in declared:
-            entry = Element("annotationSpace", {"as.id": space})
-            header.child("annotationSpaces", before={"roots"}).children.append(entry)
+    used = dict.fromkeys(item.space for item in items if isinstance(item, Annotation))
+    lacking = [space for space in used if space is not None and space not in declared]
+    for space in lacking:
+        holder = layer.header.child("annotationSpaces", before={"roots"})
+        holder.children.append(Element("annotationSpace", {"as.id": space}))
+    return lacking
 
 
 def _name_for_dependency(layer: Layer, document: Document) -> str:

@@ -7,7 +7,7 @@ from posixpath import dirname
 
 from graf2rdf.model.element import ID, Element
 
-_DECLARING = ("fileType", "medium", "anchorType", "annotationDecl", "group")
+_DECLARING = ("fileType", "medium", "anchorType", "annotationSpace", "annotationDecl", "group")
 
 
 @dataclass(eq=False)

@@ -5,9 +5,11 @@ docs/editing.md has the rules.
 
 import re
 from collections import Counter, defaultdict
+from math import inf
 from typing import Any
 from urllib.parse import unquote
 
+from graf2rdf.formats.rdf.copies import appended_nodes
 from graf2rdf.formats.rdf.links import OPTION_BEHIND, GivenLinks
 from graf2rdf.model.document import Document, PrimaryText
 from graf2rdf.model.element import Element
@@ -96,6 +98,9 @@ class _Sorting:
             return terms.get(subject) or (subject if subject[:2] == "_:" else f"<{subject}>")
 
         self._added = set(map(term, built.added))
+        copies = (*built.twins, *appended_nodes(layers))
+        self._new = self._added | {subjects[item] for item in copies if type(item) is Node}
+        self._renamed = {subjects[item] for item in built.renamed}
         self._unheld = {(term(left.subject), left.predicate) for left in built.leftovers}
         self._supplied: dict[tuple[str, str], list[Triple]] = defaultdict(list)
         for triple in sorted(comparison.supplied):
@@ -115,11 +120,30 @@ class _Sorting:
             if key not in answered:
                 self._adjusted += [(t, "is supplied") for t in triples if self._was_missing(t)]
         for (code, name), triples in self._dropped.items():
+            if name in _TRACES and len(triples) > self._most_stale(triples[0]):
+                self._report_rivals(triples, file, log)
+                continue
             others = f", with {len(triples) - 1:,} more" if len(triples) > 1 else ""
             message = f"{self._shown(triples[0])} is dropped{others}; edit {_FACTS[name][1]}"
             log.add(code, message, file, count=len(triples))
         if self._adjusted:
             log.add("statements-adjusted", self._summary(), file, count=len(self._adjusted))
+
+    def _report_rivals(self, triples: list[Triple], file: str | None, log: Log) -> None:
+        """Some of these are the user's own, but nothing tells which was the header's."""
+        first, values = triples[0], ", ".join(f"{triple.object:.80}" for triple in triples)
+        message = (
+            f"{self._short(first.subject)} {first.name} {values} are dropped:"
+            " the header has changed, and it is unknown which of them it had"
+        )
+        advice = f"Edit the old {first.name} as you did the header. Your own is then kept."
+        log.add("derived-edited", message, file, count=len(triples), advice=advice)
+
+    def _most_stale(self, triple: Triple) -> float:
+        """A header gives one title and one date, but any number of languages."""
+        if triple.name != "dcterms:language":
+            return 1
+        return inf if self._shows_deletion(triple.name) else len(self._instead_of(triple))
 
     def _summary(self) -> str:
         """The rarest property comes first, since one edit may shift thousands of positions."""
@@ -132,7 +156,8 @@ class _Sorting:
     def _was_missing(self, triple: Triple) -> bool:
         """What is new must be completed, so that is no news. Its place is a choice, though."""
         if triple.subject in self._added:
-            return triple.name in ("graf:index", "graf:path")
+            is_other_id = triple.name == "graf:id" and triple.subject in self._renamed
+            return is_other_id or triple.name in ("graf:index", "graf:path")
         things = (self._things.get(term) for term in (triple.subject, triple.object))
         is_new = any(type(x) is Element and x not in self._built.names for x in things)
         return not (is_new or self._is_derived(triple))
@@ -212,7 +237,7 @@ class _Sorting:
             return bool(self._instead_of(triple))
         if name == "a" or name in WORD_PROPERTIES:  # almost any edit may move a word
             return True
-        if self._added.intersection((triple.subject, triple.object)):
+        if self._new.intersection((triple.subject, triple.object)):
             return False
         if name == "graf:name" and isinstance(thing, Layer):
             # If the file is named as its entry says, that entry has not been edited.
@@ -227,8 +252,11 @@ class _Sorting:
         is_typed = _LITERAL.fullmatch(triple.object) is not None
         if not triple.object.startswith('"') or is_typed != (triple.name == "dcterms:issued"):
             return False
+        return bool(self._instead_of(triple)) or self._shows_deletion(triple.name)
+
+    def _shows_deletion(self, name: str) -> bool:
         header = self._built.unit.header
-        traces = [e for e in header.walk() if e.name in _TRACES[triple.name]] if header else []
+        traces = [e for e in header.walk() if e.name in _TRACES[name]] if header else []
         is_emptied = any(not (e.children or e.attributes or e.text.strip()) for e in traces)
         has_lost_code = any(e.name == "language" and not e.get("iso639") for e in traces)
         parents = {self._comparison.subjects.get(element) for element in traces}
@@ -236,4 +264,4 @@ class _Sorting:
             other.subject in parents and other.name == "graf:part"
             for other in self._comparison.surplus
         )
-        return bool(self._instead_of(triple)) or is_emptied or has_lost_code or has_lost_part
+        return is_emptied or has_lost_code or has_lost_part

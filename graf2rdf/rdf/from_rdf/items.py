@@ -40,6 +40,8 @@ class ItemBuilder:
         self.items: dict[str, Item] = {}
         #: The subjects of the items that have no index, and so have been added in RDF.
         self.added: set[str] = set()
+        #: The items that have the index of another.
+        self.twins: list[Item] = []
         #: The subjects that may not be just their layer's IRI and their id.
         self.names: dict[Item, str] = {}
         self._plain = PlainItems(statements.about, self.items)
@@ -67,8 +69,13 @@ class ItemBuilder:
             layer.items = [self.items[subject] for subject in self._subjects[layer]]
             self.added.update(added)
             for position, (index, subject) in enumerate(placed[iri]):
-                if index != position and "#@" in subject:  # it is named after its old place
+                if index == position:
+                    continue
+                if "#@" in subject:  # it is named after its old place
                     self.names[self.items[subject]] = subject
+                near = placed[iri][max(position - 1, 0) : position + 2]
+                if len(twins := [self.items[s] for at, s in near if at == index]) > 1:
+                    self.twins += twins
         self._name_strangers()
 
     def _make(self, subject: str) -> str | None:

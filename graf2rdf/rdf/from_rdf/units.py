@@ -14,11 +14,13 @@ from graf2rdf.model.anchors import stated_kinds
 from graf2rdf.model.declaring import give_header, list_layer
 from graf2rdf.model.document import Document, PrimaryText, Resource, Unit
 from graf2rdf.model.element import Element
-from graf2rdf.model.graph import Layer
+from graf2rdf.model.graph import Item, Layer
 from graf2rdf.model.labels import follow_changes, label_counts
 from graf2rdf.model.offsets import UNITS, place_regions
 from graf2rdf.model.resource import Declarations
+from graf2rdf.rdf.from_rdf.added_ids import settle_ids
 from graf2rdf.rdf.from_rdf.added_layers import LayerNeeds, declare_needs, is_added, name_of
+from graf2rdf.rdf.from_rdf.added_parts import check_required_files, declare_document, declare_items
 from graf2rdf.rdf.from_rdf.elements import ElementBuilder
 from graf2rdf.rdf.from_rdf.items import ItemBuilder
 from graf2rdf.rdf.from_rdf.locations import follow_paths
@@ -39,6 +41,10 @@ class Built(Generic[U]):
     names: dict[Thing, str] = field(default_factory=dict)
     #: The subjects of the layers and items that were made in RDF.
     added: set[str] = field(default_factory=set)
+    #: The items that have the index of another, so that one of them may be a copy.
+    twins: list[Item] = field(default_factory=list)
+    #: The added items that could not have the id in their IRI.
+    renamed: list[Item] = field(default_factory=list)
     leftovers: list[Leftover] = field(default_factory=list)
     log: Log = field(default_factory=Log)
 
@@ -61,7 +67,9 @@ def build_document(
     layers = {iri: Layer("", address_of(iri, base), name_of(statements, iri)) for iri in layer_iris}
     items = ItemBuilder(statements, layers)
     statements.take_type(iri, {"graf:Document"})
-    _fill_file(document, statements, iri, items.elements, unquote(document.address) + ".hdr")
+    is_new = built.added == {*layers} and _is_bare(statements, iri)
+    header_path = unquote(document.address) + ".hdr"
+    _fill_file(document, statements, iri, items.elements, header_path)
     document.offsets = statements.one(iri, "graf:offsets") or "codepoints"
     if document.offsets not in UNITS:
         raise failure("newer-format", f"<{iri}> counts offsets in {document.offsets!r}")
@@ -78,6 +86,8 @@ def build_document(
     for subject in filter(statements.about.get, texts):
         document.texts.append(text := _text(statements, subject, document))
         built.names[text] = subject
+    if is_new:
+        declare_document(document, header_path)
     _match_entries(document, layers, items.elements)
     for layer_iri, layer in layers.items():
         _fill_layer(layer, layer_iri, statements, items)
@@ -90,20 +100,35 @@ def build_document(
     document.layers = sorted(
         layers.values(), key=lambda x: (entries.get(x.entry or Element(""), len(entries)), x.path)
     )
+    added = {items.items[subject] for subject in items.added}
     for layer_iri, layer in layers.items():
         needed = statements.many(layer_iri, "graf:dependsOn")
         if layer_iri in built.added:
             give_header(layer, document, filter(None, map(layers.get, needed)))
+        elif added:
+            declare_items(layer, document, added, built.log)
         _recount_labels(layer, layer_iri, statements, items.elements)
+    if added:
+        built.renamed = settle_ids(document, added)
+    if is_new:
+        check_required_files(document, built.log)
     follow_paths(document, built.log)
     place_regions(document)
     return _finished(built, statements, items)
+
+
+def _is_bare(statements: Statements, document: str) -> bool:
+    """Every document that we write has a version, even one that has no header."""
+    return (
+        statements.about.get(document, {}).keys().isdisjoint({"graf:formatVersion", "graf:header"})
+    )
 
 
 def _finished(built: Built[U], statements: Statements, items: ItemBuilder) -> Built[U]:
     built.names.update(items.names.items())
     built.names.update(items.elements.names.items())
     built.added |= items.added
+    built.twins = items.twins
     built.leftovers = list(statements.leftovers())
     items.close()
     return built
