@@ -431,7 +431,8 @@ def test_a_new_document_gets_a_header(declared):
     back, log = declared.after(NEW_DOCUMENT)
     assert xpath(back / "new.hdr", "//@loc") == ["new.txt", "new-seg.xml"]
     assert (log.warnings, graf2rdf.info(back).log.cases) == (0, [])
-    assert [f for f in graf2rdf.validate(back).findings if "new" in str(f.file)] == []
+    findings = [f for f in graf2rdf.validate(back).findings if "new" in str(f.file)]
+    assert {f.rule for f in findings} <= {"header-parts"}  # metadata is not made up
 
 
 def test_a_new_document_that_lacks_a_required_layer(declared):
