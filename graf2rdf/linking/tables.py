@@ -1,11 +1,21 @@
 """The tagsets that ship with the package. Their tables hold facts, and no file of OLiA's."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from graf2rdf.linking.tagset import EXACT, OLIA, OLIA_TOP, OURS, Entry, Tag, Tagset
+from graf2rdf.linking.tagset import (
+    EXACT,
+    OLIA,
+    OLIA_TOP,
+    ONE_OF_SEVERAL,
+    OURS,
+    Entry,
+    NamedTagset,
+    Tag,
+    Tagset,
+)
 from graf2rdf.rdf.iris import encoded
 
 HERE = Path(__file__).parent
@@ -15,19 +25,25 @@ ISOCAT = "http://www.isocat.org/datcat/DC-"
 
 class Shipped(NamedTuple):
     description: str
-    #: Under `olia/`, made by tools/make_tables.py, or under `ours/`. A later table overrides.
+    #: Under `olia/`, made by tools/make_tables.py, or under `ours/`. A later table overrides,
+    #: unless it has a `+` in front: then its tags stand beside the earlier ones.
     tables: str
     is_part_of_speech: bool = False
     separator: str | None = None
     #: Whether a tag also matches in lower case.
     in_lower_case: bool = False
+    shape: str = ""
+    #: For a `NamedTagset`, how the text of a row is written in the data.
+    named: Callable[[str], str] | None = None
 
 
 SHIPPED = {
-    "penn": Shipped("Penn Treebank parts of speech", "olia/penn ours/penn", True),
+    "penn": Shipped(
+        "Penn Treebank parts of speech", "olia/penn ours/penn +ours/penn-inflection", True
+    ),
     "penn-treetagger": Shipped(
         "TreeTagger's Penn tags, also in lower case",
-        "olia/penn ours/penn ours/treetagger",
+        "olia/penn ours/penn ours/treetagger +ours/penn-inflection +ours/treetagger-inflection",
         True,
         in_lower_case=True,
     ),
@@ -36,9 +52,14 @@ SHIPPED = {
         "olia/penn-syntax ours/penn-syntax",
         separator=r"[-=][0-9]+|-",
     ),
-    "brown": Shipped("Brown corpus parts of speech", "olia/brown", True, r"-(?:TL|HL|NC)\b|\+"),
+    "brown": Shipped(
+        "Brown corpus parts of speech",
+        "olia/brown ours/brown +ours/brown-inflection",
+        True,
+        r"-(?:TL|HL|NC)\b|\+|(?<=^FW)-|(?=\*)",
+    ),
     "susanne": Shipped("SUSANNE parts of speech", "olia/susanne", True),
-    "claws": Shipped("CLAWS 5 (BNC) parts of speech", "olia/claws", True),
+    "claws": Shipped("CLAWS 5 (BNC) parts of speech", "olia/claws +ours/claws-inflection", True),
     "stts": Shipped("Stuttgart-Tübingen parts of speech", "olia/stts", True),
     "tiger-categories": Shipped("TIGER phrase categories", "olia/tiger-categories"),
     "tiger-edges": Shipped("TIGER edge labels", "olia/tiger-edges"),
@@ -48,9 +69,22 @@ SHIPPED = {
         "Universal Dependencies parts of speech, v1 and v2", "olia/ud-pos ours/ud-pos", True
     ),
     "ud-relations": Shipped(
-        "Universal Dependencies relations, v1", "olia/ud-relations", separator=":.*"
+        "Universal Dependencies relations, v1 and v2",
+        "olia/ud-relations ours/ud-relations",
+        separator=":.*",
     ),
-    "prague": Shipped("The part of speech in Prague positional tags", "ours/prague", True),
+    "ud-features": Shipped("Universal Dependencies features, v2", "ours/ud-features", named=str),
+    "interset": Shipped(
+        "The features in Treex's iset",
+        "ours/ud-features ours/interset",
+        named=lambda text: f"@iset/{text.lower()}",
+    ),
+    "prague": Shipped(
+        "Prague positional tags",
+        "ours/prague +ours/prague-inflection",
+        True,
+        shape="[ACDIJNPRTVXZ].[-A-Z0-9]{10}[-a-z]{2}[-0-9a-z]$",
+    ),
 }
 
 
@@ -110,20 +144,39 @@ def overridden(entries: list[Entry], by: list[Entry]) -> list[Entry]:
     return [entry for entry in entries if entry.text not in texts] + by
 
 
+def _as_alternative(entry: Entry) -> Entry:
+    """A tag that allows what the entry's own tag entails."""
+    tag = entry.tag
+    above = {iri for c in tag.classes for iri in hierarchy()[c]}
+    possibly = tuple(sorted({*tag.possibly, *tag.classes} - above))
+    allowing = Tag(f"{tag.iri}.possibly", (), possibly, tag.source)
+    return Entry(entry.text + ONE_OF_SEVERAL, EXACT, allowing)
+
+
 @cache
 def shipped_tagsets() -> dict[str, Tagset]:
     tagsets = {}
     for name, shipped in SHIPPED.items():
         entries: list[Entry] = []
         for table in shipped.tables.split():
-            entries = overridden(entries, _entries(table))
+            more = _entries(table.removeprefix("+"))
+            entries = entries + more if table.startswith("+") else overridden(entries, more)
+        if shipped.named:
+            entries = [e._replace(text=shipped.named(e.text)) for e in entries]
+            entries += [_as_alternative(entry) for entry in entries]
         if shipped.in_lower_case:
             entries += [
                 e._replace(text=e.text.lower()) for e in entries if e.text != e.text.lower()
             ]
         family = shipped.tables.split()[0]
-        tagsets[name] = Tagset(
-            name, shipped.description, entries, family, shipped.is_part_of_speech, shipped.separator
+        tagsets[name] = (NamedTagset if shipped.named else Tagset)(
+            name,
+            shipped.description,
+            entries,
+            family,
+            shipped.is_part_of_speech,
+            shipped.separator,
+            shape=shipped.shape,
         )
     return tagsets
 

@@ -10,6 +10,9 @@ OLIA = "http://purl.org/olia/olia.owl#"
 OLIA_TOP = "http://purl.org/olia/olia-top.owl#"
 OURS = "https://w3id.org/graf2rdf/tag/"
 
+#: Ends the text of the tag that a value has as an alternative: `Acc,Nom` only allows each case.
+ONE_OF_SEVERAL = ","
+
 EXACT = "hasTag"
 MATCHES: dict[str, Callable[[str, str], object]] = {
     EXACT: str.__eq__,
@@ -47,6 +50,8 @@ class Tagset:
     #: A pattern that cuts a value such as `LOC-PRD` into tags, each of which must then be exact.
     separator: str | None = None
     is_users: bool = False
+    #: A pattern that a value must match before any other pattern is tried.
+    shape: str = ""
 
     @cached_property
     def _exact(self) -> dict[str, list[Tag]]:
@@ -60,12 +65,32 @@ class Tagset:
     def _patterns(self) -> list[Entry]:
         return [entry for entry in self.entries if entry.match != EXACT]
 
-    def tags(self, value: str) -> tuple[Tag, ...]:
+    def tags(self, value: str, feature: str = "") -> tuple[Tag, ...]:
         value = value.strip()
         found = self._exact.get(value, [])
         if self.separator is None:
-            found = found + [e.tag for e in self._patterns if MATCHES[e.match](value, e.text)]
+            if self._patterns and re.match(self.shape, value):
+                found = found + [e.tag for e in self._patterns if MATCHES[e.match](value, e.text)]
         elif not found:
             pieces = [self._exact.get(piece) for piece in re.split(self.separator, value) if piece]
             found = [tag for tags in pieces for tag in tags or ()] if all(pieces) else []
+        return tuple(dict.fromkeys(found))
+
+
+class NamedTagset(Tagset):
+    """Its tags are features with their values, such as `Number=Plur`."""
+
+    @cached_property
+    def features(self) -> set[str]:
+        return {entry.text.partition("=")[0] for entry in self.entries}
+
+    def tags(self, value: str, feature: str = "") -> tuple[Tag, ...]:
+        """The value of a feature, or a whole list: `Case=Acc,Nom|Number=Plur`."""
+        stated = value.split("|") if "=" in value else [f"{feature}={value}"]
+        found: list[Tag] = []
+        for name, _, values in (pair.partition("=") for pair in stated):
+            choices = re.split("[,|]", values)
+            mark = ONE_OF_SEVERAL if len(choices) > 1 else ""
+            for choice in choices:
+                found += self._exact.get(f"{name.strip()}={choice.strip()}{mark}", ())
         return tuple(dict.fromkeys(found))
