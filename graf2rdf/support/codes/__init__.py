@@ -1,11 +1,11 @@
 """Every diagnostic code, by severity, with its advice. Codes are public: never rename one."""
 
-from graf2rdf.support.codes import conversion, stores, validity
+from graf2rdf.support.codes import conversion, linking, stores, validity
 
 #: Nothing is wrong, but a user would want to know.
-NOTES = conversion.NOTES | stores.NOTES | validity.NOTES
+NOTES = conversion.NOTES | linking.NOTES | stores.NOTES | validity.NOTES
 #: A defect that is carried, or something left out. `--strict` makes these fatal.
-WARNINGS = conversion.WARNINGS | stores.WARNINGS | validity.WARNINGS
+WARNINGS = conversion.WARNINGS | linking.WARNINGS | stores.WARNINGS | validity.WARNINGS
 #: The job, or one document of it, could not be done.
 ERRORS = conversion.ERRORS | stores.ERRORS | validity.ERRORS
 
