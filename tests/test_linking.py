@@ -226,7 +226,7 @@ def test_coverage_on_masc(masc_sample):
 
 
 def test_the_tagsets_command(tmp_path):
-    assert "51 from OLiA; 19 from graf2rdf, model-labelled" in run("tagsets").stdout
+    assert "51 from OLiA; 30 from graf2rdf, model-labelled" in run("tagsets").stdout
     assert (
         "Unmatched in x pos: ? (2), ! (1)"
         in run("tagsets", tagged(tmp_path, "NNP PRP$ VBZ " * 5 + "! ? ?")).stdout

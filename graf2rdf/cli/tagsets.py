@@ -7,6 +7,7 @@ import click
 import graf2rdf
 from graf2rdf.cli.command import command
 from graf2rdf.cli.printing import most_common, print_log, print_table, progress_bar
+from graf2rdf.linking.fits import percent
 from graf2rdf.support.printable import printable
 
 
@@ -35,7 +36,7 @@ def tagsets(source: str | None, **options: Any) -> None:
                 c.feature,
                 c.tagset or "none",
                 c.values,
-                f"{c.share:.2%}" if c.tagset else "",
+                percent(c.values - c.unmatched.total(), c.values, 2) if c.tagset else "",
                 c.reason,
             )
             for c in result.coverage

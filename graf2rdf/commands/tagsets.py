@@ -1,16 +1,24 @@
 """`tagsets`: the tagsets that can be linked, and how well they cover a corpus."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
+from functools import partial
 from typing import Unpack
 
 from graf2rdf.commands.options import Opening, Tagsets
-from graf2rdf.linking.choosing import Choice, summed
-from graf2rdf.running.linking import choose_tagsets, count_values, link_settings
+from graf2rdf.corpus.doubts import report_doubts
+from graf2rdf.formats.sources import DocumentSource
+from graf2rdf.linking.choosing import Choice
+from graf2rdf.linking.fits import Fits, add_fits
+from graf2rdf.linking.linker import Linker
+from graf2rdf.linking.reporting import report_idle_settings, worth_telling
+from graf2rdf.running.linking import link_settings, make_linker
 from graf2rdf.running.run import Run
 from graf2rdf.support.arguments import Input
 from graf2rdf.support.diagnostics import Log
 from graf2rdf.support.options import with_options
+
+Unmatched = dict[Choice, Counter[str]]
 
 
 @dataclass(frozen=True)
@@ -23,8 +31,10 @@ class TagsetInfo:
 
 @dataclass(frozen=True)
 class Coverage:
+    """Of the files of a layer for which the same was chosen."""
+
     layer: str
-    #: `@label` stands for the annotation's label.
+    #: `@label` stands for the label of a node's annotation, and `@edge` for that of an edge's.
     feature: str
     tagset: str | None
     reason: str
@@ -59,24 +69,43 @@ def tagsets(source: Input | None = None, **options: Unpack[TagsetsOptions]) -> T
     ]
     if source is None:
         return TagsetsResult(known, [], run.log)
+    fits: Fits = {}
+    unmatched: Unmatched = defaultdict(Counter)
+    layers: set[str] = set()
     with run.open(source, options) as corpus:
-        choices = choose_tagsets(corpus, settings, run)
-        values = summed(run.each(count_values, corpus.documents))
-    return TagsetsResult(
-        known, [_coverage(c, values.get((c.layer, c.feature), Counter())) for c in choices], run.log
-    )
+        task = partial(_survey, make_linker(corpus, settings, run))
+        for its_layers, its_fits, its_unmatched in run.each(task, corpus.documents):
+            layers |= its_layers
+            add_fits(fits, its_fits)
+            for choice, counts in its_unmatched.items():
+                unmatched[choice].update(counts)
+    if not run.log.errors:
+        report_idle_settings(settings, layers, fits, run.log)
+    coverage = [
+        Coverage(
+            row.choice.layer,
+            row.choice.feature,
+            row.choice.tagset if row.choice.is_linked else None,
+            row.reason + row.where,
+            row.fit.values,
+            unmatched[row.choice],
+        )
+        for row in worth_telling(fits)
+    ]
+    return TagsetsResult(known, coverage, run.log)
 
 
-def _coverage(choice: Choice, counts: Counter[str]) -> Coverage:
-    tagset = choice.tagset
-    unmatched = Counter(
-        {value: n for value, n in counts.items() if not (tagset and tagset.tags(value))}
-    )
-    return Coverage(
-        choice.layer,
-        choice.feature,
-        tagset.name if tagset else None,
-        choice.reason,
-        counts.total(),
-        unmatched,
-    )
+def _survey(
+    linker: Linker, source: DocumentSource, position: int, log: Log
+) -> tuple[set[str], Fits, Unmatched]:
+    document = source.load(log)
+    report_doubts(document, log)
+    unmatched: Unmatched = defaultdict(Counter)
+    for survey in map(linker.survey, document.layers):
+        for choice in survey.fits:
+            feature, tagset = choice.feature, survey.tagsets.get(choice.feature)
+            counts = survey.values[feature].items()
+            unmatched[choice].update(
+                {v: n for v, n in counts if not (tagset and tagset.tags(v, feature))}
+            )
+    return {layer.name for layer in document.layers}, linker.fits_in(document), unmatched

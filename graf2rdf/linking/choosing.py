@@ -1,87 +1,124 @@
-"""Chooses a tagset for each layer and feature, from how well the values fit."""
+"""Chooses a tagset for each feature of a layer's file, from how well the values fit."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+import re
+from collections import Counter
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple
 
 from graf2rdf.linking.settings import NONE, Settings
-from graf2rdf.linking.tagset import Tagset
-from graf2rdf.model.document import Document
-from graf2rdf.model.features import simple_values
-from graf2rdf.model.graph import Annotation
+from graf2rdf.linking.tables import shipped_tagsets
+from graf2rdf.linking.tagset import NamedTagset, Tagset
+from graf2rdf.linking.values import EDGE_LABEL, LABEL, Values, is_nested
 
-#: Stands for an annotation's label where a feature's name is expected.
-LABEL = "@label"
 GOOD_FIT = 0.8
-#: Below this a feature is plainly something else, such as a lemma, and is not mentioned.
+#: Below this a feature is plainly something else, such as a lemma.
 POOR_FIT = 0.4
 #: Two fits closer than this are a tie.
 MARGIN = 0.02
 FEWEST_TAGS = 3
-_VALUES_TRIED = 500
+#: Of the commonest values: to tell whether a feature is worth a closer look, and for that look.
+_VALUES_GLANCED_AT, _VALUES_TRIED = 20, 500
+#: In Universal Dependencies these hold tags of something else: the possessor, or a whole phrase.
+_NOT_OF_THE_WORD = re.compile(r"[A-Z]\w*\[\w+\]|ExtPos")
 
-#: (layer, feature) -> how often it has each value
-Values = dict[tuple[str, str], Counter[str]]
+FITS, CONFIGURED, TURNED_OFF = "fits", "configured", "turned off"
+NO_FIT, POOR, AMBIGUOUS, TOO_FEW = "no fit", "poor", "ambiguous", "too few"
+
+#: (layer, feature) -> the tagset that fits the corpus as a whole
+Usual = dict[tuple[str, str], str]
 
 
-@dataclass(frozen=True)
-class Choice:
+class Choice(NamedTuple):
     layer: str
     feature: str
-    tagset: Tagset | None
-    reason: str
+    verdict: str
+    #: The one that is linked, or else the nearest, if any is near.
+    tagset: str = ""
+    #: The unrelated tagsets that fit as well.
+    rivals: str = ""
+
+    @property
+    def is_linked(self) -> bool:
+        return self.verdict in (FITS, CONFIGURED)
 
 
-def values_in(document: Document) -> Values:
-    values: Values = defaultdict(Counter)
-    for layer in document.layers:
-        annotations = layer.of(Annotation)
-        values[layer.name, LABEL].update([a.label for a in annotations if a.label is not None])
-        pairs = Counter(pair for a in annotations for pair in simple_values(a).items())
-        for (feature, value), count in pairs.items():
-            values[layer.name, feature][value] += count
-    return dict(values)
+def usual_tagsets(by_layer: Mapping[str, Values], settings: Settings) -> Usual:
+    choices = (c for layer, values in by_layer.items() for c in choose(layer, values, settings, {}))
+    return {(c.layer, c.feature): c.tagset for c in sorted(choices) if c.verdict == FITS}
 
 
-def summed(counted: Iterable[Values]) -> Values:
-    total: Values = defaultdict(Counter)
-    for values in counted:
-        for key, counts in values.items():
-            total[key].update(counts)
-    return dict(total)
+def choose(layer: str, values: Values, settings: Settings, usual: Usual) -> list[Choice]:
+    """A choice for each feature. The usual tagset decides where the values leave a doubt."""
+    choices, tagsets = [], settings.tagsets
+    for feature, counts in values.items():
+        name = settings.choices.get((layer, feature))
+        if name is None and feature == EDGE_LABEL:
+            name = settings.choices.get((layer, LABEL))
+        if name is None:
+            verdict = _by_fit(feature, counts, tagsets, usual.get((layer, feature)))
+        else:
+            verdict = (TURNED_OFF,) if name == NONE else (CONFIGURED, name)
+        choices.append(Choice(layer, feature, *verdict))
+    return choices
 
 
-def choose(values: Values, settings: Settings) -> list[Choice]:
-    """A choice for each feature that has one, or that came near to having one."""
-    choices = [
-        Choice(*key, None if name == NONE else settings.tagsets[name], "as configured")
-        for key, name in settings.choices.items()
-    ]
-    for key in values.keys() - settings.choices.keys():
-        if choice := _by_fit(key, values[key], list(settings.tagsets.values())):
-            choices.append(choice)
-    return sorted(choices, key=lambda choice: (choice.layer, choice.feature))
+def _by_fit(
+    feature: str, counts: Counter[str], tagsets: dict[str, Tagset], usual: str | None
+) -> tuple[str, ...]:
+    # These match by the feature's name, or are the user's, so `_shipped_fitting` cannot tell.
+    others = [t for t in tagsets.values() if t.is_users or _is_named(feature, t)]
+    is_open = not (is_nested(feature) or _NOT_OF_THE_WORD.fullmatch(feature))
 
+    def matches(limit: int) -> tuple[dict[str, float], dict[str, int], int]:
+        """For each tagset its share of the commonest values, and how many it has; and their number."""
+        common = counts.most_common(limit)
+        shares, found = dict.fromkeys(tagsets, 0), dict.fromkeys(tagsets, 0)
+        for value, n in common:
+            is_telling = is_open and not value.isdigit()  # not ranks, ids and counts
+            names = set(_shipped_fitting(value) if is_telling else ())
+            for t in others:
+                names.discard(t.name)
+                if (is_telling or _is_named(feature, t)) and t.tags(value, feature):
+                    names.add(t.name)
+            for name in names:
+                shares[name] += n
+                found[name] += 1
+        total = sum(n for _, n in common)
+        return {name: n / total for name, n in shares.items()}, found, len(common)
 
-def _by_fit(key: tuple[str, str], counts: Counter[str], tagsets: Sequence[Tagset]) -> Choice | None:
-    common = sorted(counts.items(), key=lambda entry: (-entry[1], entry[0]))[:_VALUES_TRIED]
-    total = sum(count for _, count in common)
-    telling = [
-        (value, count) for value, count in common if not value.isdigit()
-    ]  # ranks, ids, counts
-    matched = {t.name: [count for value, count in telling if t.tags(value)] for t in tagsets}
-    fit = {name: sum(found) / (total or 1) for name, found in matched.items()}
-    best = max(tagsets, key=lambda tagset: fit[tagset.name])
-    tied = [t for t in tagsets if fit[t.name] > fit[best.name] - MARGIN]
-    tied = [t for t in tied if t.is_users] or tied
+    if not (usual or max(matches(_VALUES_GLANCED_AT)[0].values()) >= POOR_FIT):
+        return (NO_FIT,)
+    fit, found, tried = matches(_VALUES_TRIED)
+    top = max(fit.values())
+    tied = [t for t in tagsets.values() if fit[t.name] > top - MARGIN]
+    # A few strange values are holes in the usual tagset. More may be of one that we do not know.
+    if (
+        usual
+        and fit[usual] > top - MARGIN
+        and (fit[usual] >= GOOD_FIT or tried - found[usual] < FEWEST_TAGS)
+    ):
+        return FITS, usual
+    if top < POOR_FIT:
+        return (NO_FIT,)
+    tied = [t for t in tied if t.is_users] or [t for t in tied if _is_named(feature, t)] or tied
     best = max(tied, key=lambda tagset: round(fit[tagset.name], 3))
-    share = f"{fit[best.name]:.1%} of the values fit"
-    if fit[best.name] < POOR_FIT:
-        return None
+    if _is_named(feature, best):  # name and value together leave no doubt
+        return FITS, best.name
     if fit[best.name] < GOOD_FIT:
-        return Choice(*key, None, f"a poor fit: only {share} {best.name}")
+        return POOR, best.name
     if rivals := [t.name for t in tied if t.family != best.family]:
-        return Choice(*key, None, f"ambiguous: {best.name} and {', '.join(rivals)} fit alike")
-    if len(matched[best.name]) < FEWEST_TAGS and not best.is_users:
-        return Choice(*key, None, f"too few different values to be sure of {best.name}")
-    return Choice(*key, best, share)
+        return AMBIGUOUS, best.name, ", ".join(rivals)
+    if found[best.name] < FEWEST_TAGS and not best.is_users:
+        return TOO_FEW, best.name
+    return FITS, best.name
+
+
+def _is_named(feature: str, tagset: Tagset) -> bool:
+    return isinstance(tagset, NamedTagset) and feature in tagset.features
+
+
+@lru_cache(1 << 15)
+def _shipped_fitting(value: str) -> tuple[str, ...]:
+    """Every document asks about much the same values."""
+    return tuple(name for name, tagset in shipped_tagsets().items() if tagset.tags(value))

@@ -1,18 +1,23 @@
 """Adds the links: `graf:tag` on annotations, and each tag and feature in use described once."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import astuple, dataclass, field
 from functools import cache
+from typing import Any
+from weakref import WeakKeyDictionary
 
-from graf2rdf.linking.choosing import LABEL, Choice
+from graf2rdf.linking.choosing import Choice, Usual, choose
+from graf2rdf.linking.fits import Fit, Fits, add_fits, fits_of
+from graf2rdf.linking.settings import Settings
 from graf2rdf.linking.tables import data_categories
 from graf2rdf.linking.tagset import Tag, Tagset
-from graf2rdf.model.features import simple_values
+from graf2rdf.linking.values import Alike, Values, alike_in, counted, values_of
+from graf2rdf.model.document import Document
 from graf2rdf.model.graph import Annotation, Layer
 from graf2rdf.rdf.iris import encoded
 from graf2rdf.rdf.syntax.notation import Block, Notation
 from graf2rdf.rdf.terms import FEATURE, LINKS
-from graf2rdf.rdf.to_rdf.context import Describer, DocumentContext
+from graf2rdf.rdf.to_rdf.context import DocumentContext
 
 
 @dataclass
@@ -24,91 +29,129 @@ class LinksInUse:
     features: set[tuple[str, str, str, str]] = field(default_factory=set)
     #: A layer, a feature, and a value that its tagset lacks.
     unmatched: set[tuple[str, str, str]] = field(default_factory=set)
+    fits: Fits = field(default_factory=dict)
 
     def add(self, other: "LinksInUse") -> None:
         self.tags |= other.tags
         self.features |= other.features
         self.unmatched |= other.unmatched
+        add_fits(self.fits, other.fits)
+
+    def recorded(self) -> dict[str, Any]:
+        """As JSON, for `Linker.recalled`."""
+        return {
+            "tags": sorted(tag.iri for tag in self.tags),
+            "features": sorted(self.features),
+            "unmatched": sorted(self.unmatched),
+            "fits": sorted((choice, astuple(fit)) for choice, fit in self.fits.items()),
+        }
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The values of one layer's file, and what is chosen for them."""
+
+    values: Values
+    fits: Fits
+    #: feature -> tagset, for those that are linked
+    tagsets: dict[str, Tagset]
+
+
+#: So that a layer is surveyed once, however often it is asked about.
+_surveys: WeakKeyDictionary[Layer, tuple["Linker", Survey]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
 class Linker:
-    #: layer -> feature -> tagset
-    tagsets: dict[str, dict[str, Tagset]]
-    #: feature -> data categories, in any layer
-    datcats: dict[str, list[str]]
+    settings: Settings
+    usual: Usual
 
-    @classmethod
-    def of(cls, choices: Iterable[Choice], own_datcats: dict[str, list[str]]) -> "Linker":
-        tagsets: dict[str, dict[str, Tagset]] = {}
-        for choice in choices:
-            if choice.tagset:
-                tagsets.setdefault(choice.layer, {})[choice.feature] = choice.tagset
-        by_name = {name: iris for name, iris in data_categories().items() if ":" not in name}
-        return cls(tagsets, by_name | own_datcats)
+    def recalled(self, recorded: Mapping[str, Any]) -> LinksInUse:
+        iris = set(recorded["tags"])
+        return LinksInUse(
+            {e.tag for t in self.settings.tagsets.values() for e in t.entries if e.tag.iri in iris},
+            set(map(tuple, recorded["features"])),
+            set(map(tuple, recorded["unmatched"])),
+            {Choice(*choice): Fit(*fit) for choice, fit in recorded["fits"]},
+        )
 
-    def all_tags(self) -> set[Tag]:
-        return {
-            e.tag
-            for by_feature in self.tagsets.values()
-            for t in by_feature.values()
-            for e in t.entries
-        }
+    def survey(self, layer: Layer, groups: list[Alike] | None = None) -> Survey:
+        """`groups` are those of the layer, if they are at hand."""
+        if (known := _surveys.get(layer)) and known[0] is self:
+            return known[1]
+        values, tagsets = counted(groups or alike_in(layer)), self.settings.tagsets
+        choices = choose(layer.name, values, self.settings, self.usual)
+        chosen = {c.feature: tagsets[c.tagset] for c in choices if c.is_linked}
+        survey = Survey(values, fits_of(choices, values, tagsets, layer), chosen)
+        _surveys[layer] = (self, survey)
+        return survey
+
+    def fits_in(self, document: Document) -> Fits:
+        fits: Fits = {}
+        for layer in document.layers:
+            add_fits(fits, self.survey(layer).fits)
+        return fits
 
     def tags_of(self, layer: Layer, annotation: Annotation) -> list[Tag]:
-        values = {LABEL: annotation.label, **simple_values(annotation)}
-        chosen = self.tagsets.get(layer.name, {})
-        found = (
-            tag
-            for f, tagset in chosen.items()
-            if (value := values.get(f))
-            for tag in tagset.tags(value)
-        )
+        chosen = self.survey(layer).tagsets
+        values = values_of(annotation) if chosen else ()
+        found = (tag for f, value in values if f in chosen for tag in chosen[f].tags(value, f))
         return list(dict.fromkeys(found))
 
     def link(self, links_in_use: LinksInUse, context: DocumentContext) -> None:
+        """`links_in_use` is of this document alone. Linking it twice counts it once."""
         for layer in context.document.layers:
-            context.describers[layer] = self._describer(
-                layer, links_in_use, context.notation, context.document.declarations.address
-            )
+            groups = alike_in(layer)
+            survey = self.survey(layer, groups)
+            if survey.tagsets:
+                _add_tags(layer, groups, survey.tagsets, links_in_use, context)
+            resource = context.document.declarations.address
+            if datcats := self._data_categories(survey):
+                links_in_use.features.update(
+                    (resource, members[0].space or layer.default_space or "", feature, iri)
+                    for values, members in groups
+                    for feature, _ in values
+                    if feature in datcats
+                    for iri in datcats[feature]
+                )
+        links_in_use.fits = self.fits_in(context.document)
 
-    def _describer(
-        self, layer: Layer, links_in_use: LinksInUse, notation: Notation, resource: str
-    ) -> Describer:
-        tagsets, default_space = self.tagsets.get(layer.name, {}), layer.default_space
+    def _data_categories(self, survey: Survey) -> dict[str, list[str]]:
+        """Of each feature of a layer that has any."""
+        named = _categories_by_name() | self.settings.datcats
         of_speech = {
-            f: self.datcats["partOfSpeech"]
-            for f, t in tagsets.items()
-            if t.is_part_of_speech and f != LABEL
+            f: named["partOfSpeech"] for f, t in survey.tagsets.items() if t.is_part_of_speech
         }
-        datcats = of_speech | self.datcats
+        found = of_speech | named
+        return {f: found[f] for f in survey.values if f in found and not f.startswith("@")}
 
-        @cache
-        def pairs_for(feature: str, value: str) -> list[str]:
-            tags = tagsets[feature].tags(value)
-            links_in_use.tags.update(tags)
+
+@cache
+def _categories_by_name() -> dict[str, list[str]]:
+    return {name: iris for name, iris in data_categories().items() if ":" not in name}
+
+
+def _add_tags(
+    layer: Layer,
+    groups: list[Alike],
+    tagsets: dict[str, Tagset],
+    links_in_use: LinksInUse,
+    context: DocumentContext,
+) -> None:
+    @cache
+    def pairs_for(*values: tuple[str, str]) -> list[str]:
+        found: list[Tag] = []
+        for feature, value in values:
+            found += (tags := tagsets[feature].tags(value, feature))
             if not tags:
                 links_in_use.unmatched.add((layer.name, feature, value))
-            return [notation.pair("graf:tag", f"<{tag.iri}>") for tag in tags]
+        links_in_use.tags.update(found)
+        return [context.notation.pair("graf:tag", f"<{tag.iri}>") for tag in dict.fromkeys(found)]
 
-        @cache
-        def note_features(space: str, features: tuple[str, ...]) -> None:
-            links_in_use.features.update(
-                (resource, space, f, iri) for f in features for iri in datcats.get(f, ())
-            )
-
-        def describe(
-            label: str | None, space: str | None, features: Mapping[str, str]
-        ) -> list[str]:
-            note_features(space or default_space or "", tuple(features))
-            values = ((f, label if f == LABEL else features.get(f)) for f in tagsets)
-            return [
-                *dict.fromkeys(
-                    p for f, value in values if value is not None for p in pairs_for(f, value)
-                )
-            ]
-
-        return describe
+    for values, members in groups:
+        if pairs := pairs_for(*[pair for pair in values if pair[0] in tagsets]):
+            for annotation in members:
+                context.further_pairs.setdefault(annotation, []).extend(pairs)
 
 
 def link_blocks(links_in_use: LinksInUse, notation: Notation) -> list[Block]:

@@ -19,15 +19,20 @@ NONE = "none"
 
 @dataclass
 class Settings:
-    tagsets: dict[str, Tagset]
+    #: The user's tagsets. The shipped ones are not held, since this is sent with every task.
+    own: dict[str, Tagset]
     #: (layer, feature) -> the name of a tagset, or `none`
     choices: dict[tuple[str, str], str] = field(default_factory=dict)
     #: feature -> its data categories
     datcats: dict[str, list[str]] = field(default_factory=dict)
 
+    @property
+    def tagsets(self) -> dict[str, Tagset]:
+        return tables.shipped_tagsets() | self.own
+
 
 def read_settings(models: Sequence[Path], config: Path | None) -> Settings:
-    settings = Settings(tables.shipped_tagsets() | _from_models(models))
+    settings = Settings(_from_models(models))
     if config:
         try:
             _apply(tomllib.loads(read_text(config)), settings, config)
@@ -103,7 +108,7 @@ def _apply(config: dict[str, Any], settings: Settings, file: Path) -> None:
             known(own["extends"]) if "extends" in own else name
         ) or Tagset("", "", [], name)
         entries = tables.overridden(extended.entries, entries)
-        settings.tagsets[name] = replace(
+        settings.own[name] = replace(
             extended, name=name, description=f"From {file.name}", entries=entries, is_users=True
         )
     for layer, features in section(config.get("layers", {}), "[layers]").items():

@@ -1,20 +1,19 @@
-"""Prepares the linking of a corpus: the tagsets are chosen once, from a sample of its documents."""
+"""Prepares the linking of a corpus: a sample of its documents tells which tagsets are usual."""
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
 from pathlib import Path
 from zlib import crc32
 
 from graf2rdf.corpus.corpus import Corpus
-from graf2rdf.corpus.doubts import report_doubts
 from graf2rdf.formats.sources import DocumentSource
-from graf2rdf.linking.choosing import Choice, Values, choose, summed, values_in
-from graf2rdf.linking.linker import Linker, LinksInUse
+from graf2rdf.linking.choosing import usual_tagsets
+from graf2rdf.linking.linker import Linker
 from graf2rdf.linking.settings import Settings, read_settings
+from graf2rdf.linking.values import Values, alike_in, counted
 from graf2rdf.running.run import Run
 from graf2rdf.support.diagnostics import Log
 from graf2rdf.support.options import Options
@@ -34,33 +33,22 @@ def link_settings(options: Options) -> Settings:
 
 
 def linker_for(corpus: Corpus, options: Options, run: Run) -> Linker | None:
-    if not wants_links(options):
-        return None
-    settings = link_settings(options)
-    choices = choose_tagsets(corpus, settings, run)
-    for choice in choices:
-        subject = f"{choice.layer} {choice.feature}"
-        if choice.tagset:
-            run.log.add(
-                "tagset-chosen", f"{subject} is linked as {choice.tagset.name}: {choice.reason}"
-            )
-        else:
-            run.log.add("tagset-not-chosen", f"{subject} is not linked: {choice.reason}")
-    if not choices:
-        run.log.add("tagset-not-chosen", "no layer has values that fit a known tagset")
-    return Linker.of(choices, settings.datcats)
+    return make_linker(corpus, link_settings(options), run) if wants_links(options) else None
 
 
-def choose_tagsets(corpus: Corpus, settings: Settings, run: Run) -> list[Choice]:
+def make_linker(corpus: Corpus, settings: Settings, run: Run) -> Linker:
     # The sample is read again later, and only then do its diagnostics and failures count.
     quiet = replace(run, keep_going=True, progress=None, log=Log())
-    return choose(summed(quiet.each(count_values, _sample(corpus.documents))), settings)
+    by_layer: dict[str, Values] = defaultdict(lambda: defaultdict(Counter))
+    for layers in quiet.each(_count_values, _sample(corpus.documents)):
+        for name, values in layers:
+            for feature, counts in values.items():
+                by_layer[name][feature].update(counts)
+    return Linker(settings, usual_tagsets(by_layer, settings))
 
 
-def count_values(source: DocumentSource, position: int, log: Log) -> Values:
-    document = source.load(log)
-    report_doubts(document, log)
-    return values_in(document)
+def _count_values(source: DocumentSource, position: int, log: Log) -> list[tuple[str, Values]]:
+    return [(layer.name, counted(alike_in(layer))) for layer in source.load(log).layers]
 
 
 def _sample(documents: Sequence[DocumentSource]) -> list[DocumentSource]:
@@ -81,19 +69,3 @@ def _sample(documents: Sequence[DocumentSource]) -> list[DocumentSource]:
         if taken.isdisjoint(d.address for d in having):
             taken.add(min(having, key=lambda d: sizes[d.address]).address)
     return [document for document in documents if document.address in taken]
-
-
-def report_idle_choices(linker: Linker, layers: Counter[str], log: Log) -> None:
-    for layer in sorted(linker.tagsets.keys() - layers.keys()):
-        log.add(
-            "no-such-layer", f"a tagset is configured for {layer!r}, but no layer has that name"
-        )
-
-
-def report_unmatched(links_in_use: LinksInUse, log: Log) -> None:
-    for (layer, feature), rows in groupby(sorted(links_in_use.unmatched), key=lambda row: row[:2]):
-        values = [repr(value) for _, _, value in rows]
-        more = f" and {len(values) - 12:,} more" if len(values) > 12 else ""
-        log.add(
-            "unmatched-values", f"{layer} {feature} has no tag for {', '.join(values[:12])}{more}"
-        )

@@ -7,9 +7,9 @@ from typing import Any
 from graf2rdf.linking.linker import LinksInUse, link_blocks
 from graf2rdf.linking.tables import data_categories, shipped_tagsets
 from graf2rdf.linking.tagset import Tag, Tagset
+from graf2rdf.linking.values import values_of
 from graf2rdf.model.alignment import covering, following, in_text_order
 from graf2rdf.model.document import Document, Unit
-from graf2rdf.model.features import simple_values
 from graf2rdf.model.graph import Annotation, Node
 from graf2rdf.rdf.iris import last_step
 from graf2rdf.rdf.syntax.lines import Triple
@@ -37,9 +37,9 @@ def _shipped_tags() -> dict[str, list[tuple[Tag, Tagset]]]:
     return dict(tags)
 
 
-def _stands_for(tag_and_value: tuple[str, str]) -> bool:
-    term, value = tag_and_value
-    return any(tag in tagset.tags(value) for tag, tagset in _shipped_tags()[term])
+def _stands_for(tag_and_value: tuple[str, str, str]) -> bool:
+    term, feature, value = tag_and_value
+    return any(tag in tagset.tags(value, feature) for tag, tagset in _shipped_tags()[term])
 
 
 class GivenLinks:
@@ -47,7 +47,7 @@ class GivenLinks:
         """`things` are those of the unit, by their subjects."""
         self._layers = unit.layers if isinstance(unit, Document) else []
         self._unit, self._things = unit, things
-        self._stands_for: Memo[tuple[str, str], bool] = Memo(_stands_for)
+        self._stands_for: Memo[tuple[str, str, str], bool] = Memo(_stands_for)
         self._next: dict[Node, Node] | None = None
 
     def holds(self, triple: Triple) -> bool | None:
@@ -58,8 +58,8 @@ class GivenLinks:
                 return False
             if triple.object not in _shipped_tags():
                 return None
-            values = (v for a in annotations for v in (a.label or "", *simple_values(a).values()))
-            return any(self._stands_for[triple.object, value] for value in values)
+            values = (pair for a in annotations for pair in values_of(a))
+            return any(self._stands_for[triple.object, f, value] for f, value in values)
         if not (isinstance(subject, Node) and isinstance(object, Node)):
             return False
         if triple.name == "graf:next":
