@@ -16,6 +16,7 @@ from graf2rdf.commands.options import (
     Words,
 )
 from graf2rdf.corpus.opening import note_unused_options
+from graf2rdf.linking.allowed import note_allowed_classes
 from graf2rdf.querying.answers import Answer, defuse_formulas, plain_value
 from graf2rdf.querying.concordance import with_concordance
 from graf2rdf.querying.examples import examples, needed_options
@@ -106,6 +107,9 @@ def query(
 
 def _local(store: Store, base: str, query: Query, kwic: str | None) -> tuple[Answer, Log]:
     answer, log = ask_store(store, base, query), Log()
+    note_allowed_classes(
+        query.iris(base).values(), lambda q: ask_store(store, base, Query(q)).rows, log
+    )
     if kwic:
         answer = with_concordance(
             answer, kwic, lambda s, p: [q.object for q in store.quads_for_pattern(s, p, None)], log
@@ -128,6 +132,8 @@ def _remote(url: str, query: Query, kwic: str | None, options: Options, log: Log
         }
         outside.check_derived(endpoint, [option for option in needed if needed[option]], log)
         answer = outside.ask_endpoint(endpoint, base, query, log)
+        ask = partial(outside.ask_endpoint, endpoint, base, log=Log())
+        note_allowed_classes(query.iris(base).values(), lambda q: ask(Query(q)).rows, log)
         if kwic:
             answer = with_concordance(answer, kwic, partial(outside.objects_at, endpoint), log)
     return QueryResult(answer.kind, answer.variables, answer.boolean, base, log, answer)

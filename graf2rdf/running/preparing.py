@@ -13,11 +13,12 @@ from graf2rdf.corpus.selecting import Selection
 from graf2rdf.formats.sources import UnitSource
 from graf2rdf.formats.table import FORMATS, WritingOptions
 from graf2rdf.linking.linker import Linker, LinksInUse
+from graf2rdf.linking.reporting import report_idle_settings, report_links
 from graf2rdf.model.document import Document, Unit
 from graf2rdf.rdf.to_rdf.additions import Additions
 from graf2rdf.rdf.to_rdf.aligning import Aligner
 from graf2rdf.rdf.to_rdf.units import Enricher
-from graf2rdf.running.linking import linker_for, report_idle_choices, report_unmatched
+from graf2rdf.running.linking import linker_for
 from graf2rdf.running.run import Run
 from graf2rdf.running.tally import Tally
 from graf2rdf.running.words import reading_for
@@ -119,9 +120,10 @@ class Preparation:
     def check_result(self, tally: Tally, log: Log) -> None:
         """What can be told only when every document has been seen."""
         layers = tally.layers
-        report_unmatched(tally.links_in_use, log)
+        if self.linker:
+            report_links(tally.links_in_use, log)
         if self.linker and not (self.selection or log.errors):
-            report_idle_choices(self.linker, layers, log)
+            report_idle_settings(self.linker.settings, layers, tally.links_in_use.fits, log)
         if self.whole_corpus and tally.groups and not (self.selection or log.errors):
             tally.groups.report(log, self.whole_corpus)
         if self.selection.group and not (tally.documents or log.errors):

@@ -112,23 +112,15 @@ class _Sharding:
                 [Diagnostic(**case) for case in entry["diagnostics"]["cases"]],
             )
         )
-        linker, links = self.task.preparation.linker, entry["links"]
-        tags = {tag for tag in linker.all_tags() if tag.iri in links["tags"]} if linker else set()
-        links_in_use = LinksInUse(
-            tags, set(map(tuple, links["features"])), set(map(tuple, links["unmatched"]))
-        )
+        linker = self.task.preparation.linker
+        links_in_use = linker.recalled(entry["links"]) if linker else LinksInUse()
         return Tally(entry["documents"], Counter(entry["layers"]), links_in_use)
 
 
 def _recorded(tally: Tally, log: Log) -> Entry:
-    links_in_use = tally.links_in_use
     return {
         "documents": tally.documents,
         "layers": dict(tally.layers),
         "diagnostics": {"counts": dict(log.counts), "cases": [asdict(case) for case in log.cases]},
-        "links": {
-            "tags": sorted(tag.iri for tag in links_in_use.tags),
-            "features": sorted(links_in_use.features),
-            "unmatched": sorted(links_in_use.unmatched),
-        },
+        "links": tally.links_in_use.recorded(),
     }

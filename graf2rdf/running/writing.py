@@ -79,6 +79,8 @@ class FileTask:
             batches = unit_blocks(unit, notation, enrichers, additions)
         elif isinstance(unit, Document):
             context = DocumentContext(unit, notation)
+            if preparation.linker:
+                tally.links_in_use.fits = preparation.linker.fits_in(unit)
             job = Exporting(context, preparation.linker, preparation.writing, log)
             batches = ([block] for block in format.export.blocks(job))
         return syntax.chunks(batches, f"<{base}{unit.address}>"), tally, base
