@@ -48,7 +48,8 @@ def test_nif_words_come_from_one_layer_and_the_other_is_kept_beside_it(tmp_path)
         f"{{ {to} nif:annotationUnit [ nif:provenance ?l ; nif:posTag ?t ] }}", "?l ?t"
     ) == [("written/fleas-penn", "TO"), ("written/fleas-ptbtok", "IN")]
     assert export.rows(
-        "{ ?w a nif:Word ; nif:oliaCategory olia:ProperNoun ; nif:oliaLink [] }", "(COUNT(*) AS ?n)"
+        "{ ?w a nif:Word ; nif:oliaCategory olia:ProperNoun ; nif:oliaLink [] }",
+        "(COUNT(DISTINCT ?w) AS ?n)",
     ) == [("6",)]
     assert [
         len(export.rows(f"{{ ?s a nif:{kind} }}")) for kind in ("Context", "Sentence", "Word")

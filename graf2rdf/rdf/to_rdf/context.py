@@ -1,6 +1,5 @@
 """What the layers of a document need to know of each other while they are mapped."""
 
-from collections.abc import Callable, Mapping
 from functools import cached_property
 
 from graf2rdf.model.anchors import AnchorTypes
@@ -10,9 +9,6 @@ from graf2rdf.model.spans import constituents_and_parts, measure_nodes
 from graf2rdf.rdf.syntax.notation import Block, Notation
 from graf2rdf.rdf.to_rdf.subjects import Subjects
 from graf2rdf.support.memo import Memo
-
-#: Derived pairs for an annotation, from its label, its space and its plain features.
-Describer = Callable[[str | None, str | None, Mapping[str, str]], list[str]]
 
 
 class DocumentContext:
@@ -27,7 +23,6 @@ class DocumentContext:
         self.further_pairs: dict[Layer | Item, list[str]] = {}
         #: Derived subjects that are nothing in the model.
         self.supplied: list[Block] = []
-        self.describers: dict[Layer, Describer] = {}
         self._nodes: Memo[Layer, dict[str | None, Node]] = Memo(
             lambda layer: {node.id: node for node in reversed(layer.of(Node))}
         )

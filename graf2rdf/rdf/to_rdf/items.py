@@ -1,11 +1,10 @@
 """Maps any item of a layer to triples. `plain_items` is the quick route beside this one."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from graf2rdf.model.anchors import AnchorKind, anchor_values, time_of
 from graf2rdf.model.element import Element
-from graf2rdf.model.features import simple_values
 from graf2rdf.model.graph import (
     Anchor,
     Annotation,
@@ -144,7 +143,7 @@ class ItemMapper:
         pairs += self._label_and_space(a.label, a.space)
         if not (a.extra and "dcr:datcat" in a.extra.attributes):
             pairs += self._data_category(a.label or "")
-        return pairs + self._described(a, simple_values(a))
+        return pairs
 
     def has_plain_content(self, a: Annotation) -> bool:
         return a.extra is None and all(map(self._notation.features.__getitem__, a.features))
@@ -154,15 +153,11 @@ class ItemMapper:
         if (head := self._heads.get((a.label, a.space))) is None:
             head = self._label_and_space(a.label, a.space) + self._data_category(a.label or "")
             self._heads[a.label, a.space] = head
-        return head + self._notation.feature_pairs(a.features) + self._described(a, a.features)
+        return head + self._notation.feature_pairs(a.features)
 
     def _label_and_space(self, label: str | None, space: str | None) -> list[str]:
         pairs = [] if label is None else [self._notation.string("graf:label", label)]
         return pairs + self._stated_or_implied("graf:space", space, self.implied_space)
-
-    def _described(self, a: Annotation, values: Mapping[str, str]) -> list[str]:
-        describe = self.context.describers.get(self.layer)
-        return describe(a.label, a.space, values) if describe else []
 
     def _data_category(self, label: str) -> list[str]:
         """A label may itself identify a data category. The XML then has no `datcat` to write back."""
