@@ -107,11 +107,10 @@ class Linker:
                 _add_tags(layer, groups, survey.tagsets, links_in_use, context)
             resource = context.document.declarations.address
             if datcats := self._data_categories(survey):
+                used = {(a[0].space, f) for values, a in groups for f, _ in values if f in datcats}
                 links_in_use.features.update(
-                    (resource, members[0].space or layer.default_space or "", feature, iri)
-                    for values, members in groups
-                    for feature, _ in values
-                    if feature in datcats
+                    (resource, space or layer.default_space or "", feature, iri)
+                    for space, feature in used
                     for iri in datcats[feature]
                 )
         links_in_use.fits = self.fits_in(context.document)

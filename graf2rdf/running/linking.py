@@ -37,6 +37,8 @@ def linker_for(corpus: Corpus, options: Options, run: Run) -> Linker | None:
 
 
 def make_linker(corpus: Corpus, settings: Settings, run: Run) -> Linker:
+    if len(corpus.documents) < 2:  # no other document can settle a doubt
+        return Linker(settings, {})
     # The sample is read again later, and only then do its diagnostics and failures count.
     quiet = replace(run, keep_going=True, progress=None, log=Log())
     by_layer: dict[str, Values] = defaultdict(lambda: defaultdict(Counter))
