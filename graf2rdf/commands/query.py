@@ -36,6 +36,7 @@ from graf2rdf.support.diagnostics import Log, failure
 from graf2rdf.support.files.reading import read_text
 from graf2rdf.support.options import Option, Options, with_options
 from graf2rdf.support.printable import plural
+from graf2rdf.words.config import WordConfig
 
 #: A query that names one of these gets the triples that it needs.
 _LINK_TERMS = {GRAF + "tag", GRAF + "wordTag"}
@@ -130,6 +131,8 @@ def _remote(url: str, query: Query, kwic: str | None, options: Options, log: Log
             "--link": wants_links(options),
             "--words": options["words"],
         }
+        if WordConfig.of(options):
+            log.add("not-derived", "the store keeps the reading that it was loaded with", url)
         outside.check_derived(endpoint, [option for option in needed if needed[option]], log)
         answer = outside.ask_endpoint(endpoint, base, query, log)
         ask = partial(outside.ask_endpoint, endpoint, base, log=Log())

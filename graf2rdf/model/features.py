@@ -1,7 +1,7 @@
 """Feature structures (ISO 24610-1): plain features as a dict, all others as a tree."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from graf2rdf.model.element import Element
 from graf2rdf.model.graph import Annotation
@@ -73,19 +73,6 @@ def all_features(annotation: Annotation) -> Iterator[tuple[str, str | Element]]:
         for element in structure.named("f"):
             value = value_of(element)
             yield element.get("name") or "", element if value is None else value
-
-
-def simple_values(annotation: Annotation) -> Mapping[str, str]:
-    """The features that come down to one string: plain ones, symbols, and the first of repeated ones."""
-    if annotation.extra is None:
-        return annotation.features
-    found: dict[str, str] = {}
-    for name, value in all_features(annotation):
-        if isinstance(value, str) or value.name in ("symbol", "string"):
-            found.setdefault(
-                name, value if isinstance(value, str) else value.get("value") or value.text
-            )
-    return found
 
 
 def text_values(annotation: Annotation) -> list[tuple[str, str]]:

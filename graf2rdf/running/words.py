@@ -1,17 +1,16 @@
 """Chooses the reading of a corpus's words, from documents all over it and of every kind of layer."""
 
 from collections import Counter
-from dataclasses import replace
 from functools import partial
 
 from graf2rdf.corpus.corpus import Corpus
 from graf2rdf.formats.sources import DocumentSource
-from graf2rdf.running.linking import _sample
 from graf2rdf.running.run import Run
+from graf2rdf.running.sampling import on_sample
 from graf2rdf.support.diagnostics import Log, failure
 from graf2rdf.support.options import Options
 from graf2rdf.words.choosing import choose
-from graf2rdf.words.config import WordConfig
+from graf2rdf.words.config import NONE, WordConfig
 from graf2rdf.words.reading import Reading
 from graf2rdf.words.scheme import Scheme
 from graf2rdf.words.survey import Survey, survey
@@ -20,9 +19,7 @@ from graf2rdf.words.survey import Survey, survey
 def reading_for(corpus: Corpus, options: Options, run: Run, log: Log) -> Reading:
     """`log` gets the notes that say what was chosen."""
     config = WordConfig.of(options)
-    # The sample is read again later, and only then do its diagnostics and failures count.
-    quiet = replace(run, keep_going=True, progress=None, log=Log())
-    sampled = list(quiet.each(partial(_survey, config), _sample(corpus.documents)))
+    sampled = list(on_sample(partial(_survey, config), corpus, run))
     surveys = [found for found, _ in sampled]
     schemes, doubts = choose(surveys, config)
     # RDF that has words records how they were read, which may have been its maker's choice.
@@ -52,9 +49,12 @@ def _check_config(reading: Reading, surveys: list[Survey]) -> None:
         lacking = f"words in {config.words}"
     elif scheme and config.sentences and scheme.sentences is None:
         lacking = f"sentences in {config.sentences}"
+    elif scheme and config.heads not in (None, NONE) and scheme.dependencies is None:
+        lacking = f"heads for the words in {config.heads}"
     elif scheme:
+        found = [each[scheme.words] for each in surveys if scheme.words in each]
         present = {
-            source for found in surveys if (e := found.get(scheme.words)) for source in e.values
+            source for evidence in found for source in (*evidence.values, *evidence.on_links)
         }
         given = (scheme.sources[role] for role, source in config.sources.items() if source)
         lacking = next((f"values of {s} for the words" for s in given if s not in present), None)

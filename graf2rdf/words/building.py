@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from graf2rdf.model.graph import Annotation, Node
-from graf2rdf.words.dependencies import Parents, head_of, parents_by
+from graf2rdf.words.dependencies import Parents, head_of, parents_by, relation_in
 from graf2rdf.words.graph import Said, WordGraph, values_of
 from graf2rdf.words.names import ROLES, SENTENCES, TRACE
 from graf2rdf.words.scheme import Scheme, Source
@@ -31,6 +31,7 @@ class Word:
     tags: Sequence[str] = ()
     relation: str | None = None
     head: Word | None = None
+    has_other_heads: bool = False
     #: In its sentence, from 1.
     position: int = 0
 
@@ -58,16 +59,20 @@ def read_sentences(graph: WordGraph, scheme: Scheme) -> list[Sentence]:
     spans = {
         n: None if w.start is None or w.end is None else (w.start, w.end) for n, w in words.items()
     }
-    parents = parents_by(graph, scheme.dependencies) if scheme.dependencies else {}
+    nodes = scheme.sentences.nodes(graph.document) if scheme.sentences else []
+    home = homes(graph, spans, [node for node in nodes if node not in words])
+    parents: Parents = {}
+    if scheme.dependencies:
+        parents, in_doubt = parents_by(graph, scheme.dependencies, home)
+        for dependent in in_doubt & words.keys():
+            words[dependent].has_other_heads = True
     top = _tops(words, parents) if parents else {}
     if top:
         words = _without_second_trees(words, top)
     ordered = list(words)
     if any(spans.values()):
         ordered.sort(key=spans.__getitem__)  # type: ignore[arg-type]
-    nodes = scheme.sentences.nodes(graph.document) if scheme.sentences else []
-    home = homes(graph, spans, [node for node in nodes if node not in words])
-    home |= {node: home[root] for node, root in top.items() if root in home}
+    home = {node: home[root] for node, root in top.items() if root in home} | home
     sentences = []
     for node, members in grouped(ordered, home, top, {n: w.form for n, w in words.items()}):
         if top and None not in (orders := [order_of(graph, scheme.words, m) for m in members]):
@@ -76,7 +81,7 @@ def read_sentences(graph: WordGraph, scheme: Scheme) -> list[Sentence]:
             ]
         sentences.append(_sentence(node, [words[member] for member in members]))
     if parents:
-        _attach_heads(graph, scheme, sentences, parents)
+        _attach_heads(scheme, sentences, parents)
     return _with_wordless(sentences, nodes)
 
 
@@ -113,10 +118,12 @@ def _values(graph: WordGraph, words: dict[Node, Word], source: Source) -> list[S
     for node, word in words.items():
         values: list[str] = []
         for entry in said.get(node, ()) if is_own else graph.companions(node, source.layer, nodes):
-            if values := values_of(entry[1], source.feature):
+            if more := values_of(entry[1], source.feature):
+                values += more
                 if entry not in word.annotations:
                     word.annotations = [*word.annotations, entry]
-                break
+                if not is_own:  # further nodes may be the word's morphemes
+                    break
         found.append(values)
     return found
 
@@ -154,17 +161,16 @@ def _sentence(node: Node | None, words: list[Word]) -> Sentence:
     return Sentence(node, words, start, end)
 
 
-def _attach_heads(
-    graph: WordGraph, scheme: Scheme, sentences: list[Sentence], parents: Parents
-) -> None:
-    words = {word.node: word for sentence in sentences for word in sentence.words}
-    for node, word in words.items():
-        if head := head_of(node, parents, words):
-            word.head = words[head]
-        if scheme.has_relations_on_edges and node in parents:
-            word.annotations = [*word.annotations, said := graph.edge_annotations[parents[node][1]]]
-            named = (value for name in ROLES["relation"] for value in values_of(said[1], name))
-            word.relation = next(named, said[1].label)
+def _attach_heads(scheme: Scheme, sentences: list[Sentence], parents: Parents) -> None:
+    on_links, given = scheme.has_relations_on_edges, scheme.sources.get("relation")
+    for sentence in sentences:
+        words = {word.node: word for word in sentence.words}
+        for node, word in words.items():
+            if head := head_of(node, parents, words):
+                word.head = words[head]
+            if on_links and node in parents and (said := parents[node][1]):
+                word.annotations = [*word.annotations, said]
+                word.relation = relation_in(said[1], given) or word.relation
 
 
 def _with_wordless(sentences: list[Sentence], nodes: list[Node]) -> list[Sentence]:

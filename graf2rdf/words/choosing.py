@@ -34,12 +34,19 @@ def choose(surveys: Iterable[Survey], config: WordConfig) -> tuple[list[Scheme],
     most = max((evidence.documents for evidence in total.values()), default=1)
     schemes = [_scheme(selector, evidence, config) for selector, evidence in total.items()]
     scores = {s.words: _score(s, total[s.words], most) for s in schemes}
-    schemes = [s for s in schemes if config.words or _is_plausible(s, total[s.words])]
+    schemes = [s for s in schemes if _is_plausible(s, total[s.words], config)]
     schemes.sort(key=lambda scheme: (-round(scores[scheme.words], 2), str(scheme.words)))
     schemes = [_with_rare(scheme, total[scheme.words], config) for scheme in schemes]
-    if not schemes or config.words:
-        return schemes, []
+    if not schemes:
+        return [], []
     best, doubts = schemes[0], []
+    evidence = total[best.words]
+    if not (best.dependencies or config.heads) and (few := (+evidence.heads).most_common(1)):
+        links, count = few[0]
+        way_out = f'heads = "{links.layer}" in a --word-config takes them'
+        doubts.append(f"{links} would give heads to {count} of {evidence.words} words; {way_out}")
+    if config.words:
+        return schemes, doubts
     rivals = (s.words for s in schemes if s.words.layer != best.words.layer)
     if rival := next((r for r in rivals if scores[r] > scores[best.words] - _MARGIN), None):
         doubts.append(f"{rival} would do as well for the words")
@@ -64,10 +71,10 @@ def _coverage(evidence: Evidence) -> float:
     return evidence.covered / evidence.characters if evidence.covered else 0
 
 
-def _is_plausible(scheme: Scheme, evidence: Evidence) -> bool:
+def _is_plausible(scheme: Scheme, evidence: Evidence, config: WordConfig) -> bool:
     """Names of people are single words too, but are few and have no tags of their own."""
     has_tags = "pos" in scheme.sources and evidence.own[scheme.sources["pos"]]
-    is_known = is_named(scheme.words, WORDS) or has_tags or scheme.dependencies
+    is_known = config.words or is_named(scheme.words, WORDS) or has_tags or scheme.dependencies
     has_form = evidence.covered or "form" in scheme.sources
     return bool(has_form and (is_known or _coverage(evidence) > 0.8))
 
@@ -86,12 +93,14 @@ def _score(scheme: Scheme, evidence: Evidence, most_documents: int) -> float:
 
 
 def _scheme(words: Selector, evidence: Evidence, config: WordConfig) -> Scheme:
-    dependencies = None if config.has_no_heads else _dependencies(evidence)
+    dependencies = _dependencies(evidence, config.heads)
     sources = {}
     for role in ROLES:
         if role in config.sources:
             given = config.sources[role]
-            source = given and Source(given.layer or words.layer, given.feature)
+            on_links = (s for s in evidence.on_links if given and s.feature == given.feature)
+            usual = next(on_links, words) if role == "relation" else words
+            source = given and Source(given.layer or usual.layer, given.feature)
         else:
             source = _source(role, words, evidence, dependencies)
         if source:
@@ -101,10 +110,16 @@ def _scheme(words: Selector, evidence: Evidence, config: WordConfig) -> Scheme:
     )
 
 
-def _dependencies(evidence: Evidence) -> Dependencies | None:
+def _dependencies(evidence: Evidence, given: str | None) -> Dependencies | None:
     """In a phrase structure no word stands above another."""
-    best = max(evidence.heads, key=lambda key: (evidence.heads[key], not key.lead_up), default=None)
-    return best if best and evidence.heads[best] >= evidence.words * 0.4 else None
+    heads = +evidence.heads
+    if given:
+        layer, _, way = given.partition(":")
+        ways = {"up": [True], "down": [False]}.get(way, [] if way else [True, False])
+        fitting = [key for key in heads if key.layer == layer and key.lead_up in ways]
+    else:
+        fitting = [key for key in heads if heads[key] >= evidence.words * 0.4]
+    return max(fitting, key=lambda key: (heads[key], not key.lead_up, not key.by), default=None)
 
 
 def _source(

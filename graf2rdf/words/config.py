@@ -13,7 +13,7 @@ from graf2rdf.support.options import Option, Options
 from graf2rdf.words.names import ROLES
 from graf2rdf.words.scheme import Selector, Source
 
-_NONE = "none"
+NONE = "none"
 _KEYS: Sequence[str] = ("words", "sentences", *ROLES, "heads")
 
 
@@ -33,7 +33,8 @@ class WordConfig:
     sentences: Selector | None = None
     #: By role. None stands for no such feature, and an empty layer for that of the words.
     sources: dict[str, Source | None] = field(default_factory=dict)
-    has_no_heads: bool = False
+    #: `LAYER`, `LAYER:up`, `LAYER:down` or `NONE`
+    heads: str | None = None
 
     def __bool__(self) -> bool:
         return any(vars(self).values())
@@ -47,13 +48,13 @@ class WordConfig:
             Selector.parse(words) if words else None,
             Selector.parse(sentences) if sentences else None,
             {role: _source(said[role]) for role in ROLES if role in said},
-            "heads" in said,
+            said.get("heads"),
         )
 
 
 def _source(written: str) -> Source | None:
     layer, _, feature = written.rpartition(":")
-    return None if written == _NONE else Source(layer, feature)
+    return None if written == NONE else Source(layer, feature)
 
 
 def _read(file: Path) -> dict[str, str]:
@@ -66,8 +67,6 @@ def _read(file: Path) -> dict[str, str]:
             fault = f"there is no key {unknown[0]!r}; there are {', '.join(_KEYS)}"
         elif others := [key for key, value in said.items() if not isinstance(value, str)]:
             fault = f"{others[0]} must be a string"
-        elif said.get("heads", _NONE) != _NONE:
-            fault = f"heads can only be {_NONE!r}"
         else:
             return said
     raise failure("bad-option", fault, file, advice="See docs/words.md.")

@@ -1,37 +1,39 @@
 """Heads, and how a dependency tree is told from other edges among words."""
 
-from collections import Counter, defaultdict
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Collection, Mapping
 
-from graf2rdf.model.graph import Edge, Node
-from graf2rdf.words.graph import WordGraph
-from graf2rdf.words.scheme import Dependencies
+from graf2rdf.model.graph import Annotation, Node
+from graf2rdf.words.graph import Said, WordGraph, values_of
+from graf2rdf.words.links import Link, link_sets
+from graf2rdf.words.names import ANY_RELATION, ROLES
+from graf2rdf.words.scheme import Dependencies, Source
 
-#: A node's parent, and the edge between them.
-Parents = dict[Node, tuple[Node, Edge]]
-
-
-def _edge_sets(graph: WordGraph) -> dict[Dependencies, list[tuple[Edge, Node, Node]]]:
-    sets = defaultdict(list)
-    for layer, edge, source, target in graph.edges():
-        if said := graph.edge_annotations.get(edge):
-            space = said[1].space or said[0].default_space or ""
-            sets[Dependencies(layer.name, space)].append((edge, source, target))
-        else:
-            sets[Dependencies(layer.name)].append((edge, source, target))
-    return sets
+#: A node's parent, and the annotation that names their relation.
+Parents = dict[Node, tuple[Node, Said | None]]
 
 
-def _parents(edges: list[tuple[Edge, Node, Node]], *, lead_up: bool) -> Parents:
+def _downward(links: list[Link], *, lead_up: bool) -> list[Link]:
+    return [Link(target, source, said) for source, target, said in links] if lead_up else links
+
+
+def _parents(links: list[Link]) -> Parents:
     """Of several, the first counts."""
-    if lead_up:
-        return {source: (target, edge) for edge, source, target in reversed(edges)}
-    return {target: (source, edge) for edge, source, target in reversed(edges)}
+    return {target: (source, said) for source, target, said in reversed(links)}
 
 
-def parents_by(graph: WordGraph, chosen: Dependencies) -> Parents:
-    edges = _edge_sets(graph).get(chosen._replace(lead_up=False), [])
-    return _parents(edges, lead_up=chosen.lead_up)
+def parents_by(
+    graph: WordGraph, chosen: Dependencies, home: Mapping[Node, Node]
+) -> tuple[Parents, set[Node]]:
+    """Also the nodes that have several. A link between two sentences, as for coreference, gives none."""
+    links = link_sets(graph).get(chosen._replace(lead_up=False), [])
+    links = [
+        link
+        for link in _downward(links, lead_up=chosen.lead_up)
+        if link.source not in home or home.get(link.target) in (None, home[link.source])
+    ]
+    parents = _parents(links)
+    return parents, {target for source, target, _ in links if parents[target][0] is not source}
 
 
 def head_of(node: Node, parents: Parents, words: Collection[Node]) -> Node | None:
@@ -44,20 +46,36 @@ def head_of(node: Node, parents: Parents, words: Collection[Node]) -> Node | Non
     return None
 
 
-def heads_given(graph: WordGraph, words: list[Node]) -> Counter[Dependencies]:
-    """For each set of edges, and each direction: how many words it gives a head, less its faults."""
-    found: Counter[Dependencies] = Counter()
+def relation_in(annotation: Annotation, given: Source | None) -> str | None:
+    """Of an edge, or a node that stands for a relation."""
+    if given:
+        return next(iter(values_of(annotation, given.feature)), None)
+    names = ROLES["relation"]
+    if (annotation.label or "").lower() in ANY_RELATION and len(annotation.features) == 1:
+        names = list(annotation.features)
+    return next((v for name in names for v in values_of(annotation, name)), annotation.label)
+
+
+def heads_given(
+    graph: WordGraph, words: list[Node]
+) -> tuple[Counter[Dependencies], Counter[Source]]:
+    """For each set of links, and each direction: how many words it gives a head, less its faults.
+
+    Also the features that stand on those links.
+    """
+    found, features = Counter[Dependencies](), Counter[Source]()
     place = {node: at for at, node in enumerate(words)}
-    for key, edges in _edge_sets(graph).items():
-        among = [
-            (source, target) for _, source, target in edges if source in place and target in place
-        ]
-        is_chain = len(among) > 8 and all(abs(place[a] - place[b]) == 1 for a, b in among)
+    for key, links in link_sets(graph).items():
+        among = [link for link in links if link.source in place and link.target in place]
+        is_chain = len(among) > 8 and all(abs(place[a] - place[b]) == 1 for a, b, _ in among)
         if not among or is_chain:  # such edges only say which word is next
             continue
-        for lead_up in (False, True):
-            parents = _parents(edges, lead_up=lead_up)
-            second_heads = len(among) - len({pair[not lead_up] for pair in among})
+        features.update(
+            Source(key.layer, f) for *_, said in among if said for f in said[1].features
+        )
+        for lead_up in (False,) if key.by else (False, True):
+            parents = _parents(_downward(links, lead_up=lead_up))
+            second_heads = len(among) - len({link[not lead_up] for link in among})
             with_head = sum(head_of(node, parents, place) is not None for node in words)
             found[key._replace(lead_up=lead_up)] = max(0, with_head - 2 * second_heads)
-    return found
+    return found, features

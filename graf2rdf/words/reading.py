@@ -23,6 +23,14 @@ class Reading:
         return self.read(WordGraph(document), log)[1]
 
     def read(self, graph: WordGraph, log: Log) -> tuple[Scheme | None, list[Sentence]]:
+        scheme, sentences = self._read(graph, log)
+        if scheme and scheme.dependencies:
+            for word in (word for s in sentences for word in s.words if word.has_other_heads):
+                message = f"{word.form!r} has several heads, and the first in the file is taken"
+                log.add("several-heads", message, unquote(graph.document.address), id=word.node.id)
+        return scheme, sentences
+
+    def _read(self, graph: WordGraph, log: Log) -> tuple[Scheme | None, list[Sentence]]:
         """A document that the corpus's scheme does not fit is read by one of its own, with a note."""
         document, config = graph.document, self.config
         if self.scheme and (found := read_sentences(graph, self.scheme)):

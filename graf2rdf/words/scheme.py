@@ -45,6 +45,9 @@ class Source(NamedTuple):
         return f"{self.layer}:{self.feature}"
 
 
+BY_NODES, BY_FEATURE = "relation nodes", "head feature"
+
+
 class Dependencies(NamedTuple):
     """The edges of a layer that give heads: the plain ones, or the annotated ones of one space."""
 
@@ -53,8 +56,12 @@ class Dependencies(NamedTuple):
     space: str | None = None
     #: Whether they lead from the dependent to its head.
     lead_up: bool = False
+    #: What gives them instead of edges: `BY_NODES` or `BY_FEATURE`.
+    by: str | None = None
 
     def __str__(self) -> str:
+        if self.by:
+            return f"the {self.by} of {self.layer}"
         space = f" in the space {self.space}" if self.space else ""
         return f"the {'plain' if self.space is None else 'annotated'} edges of {self.layer}{space}"
 
@@ -70,8 +77,10 @@ class Scheme:
 
     @property
     def has_relations_on_edges(self) -> bool:
-        edges = self.dependencies
-        return "relation" not in self.sources and edges is not None and edges.space is not None
+        edges, source = self.dependencies, self.sources.get("relation")
+        if edges is None or edges.space is None:
+            return False
+        return source is None or source.layer == edges.layer != self.words.layer
 
     @property
     def json(self) -> str:
@@ -103,10 +112,11 @@ class Scheme:
         if self.dependencies:
             parts["heads"] = self.dependencies
         if self.has_relations_on_edges:
-            parts["relation"] = "the labels of those edges"
+            parts.setdefault("relation", "their annotations")
         return {name: str(part) for name, part in parts.items()}
 
     def __str__(self) -> str:
-        return ", ".join(f"{name} from {part}" for name, part in self.described().items()).replace(
-            "from supplied", "supplied"
+        said = ", ".join(f"{name} from {part}" for name, part in self.described().items())
+        return said.replace("from supplied", "supplied") + (
+            "" if self.dependencies else ", no heads"
         )

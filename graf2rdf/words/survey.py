@@ -36,6 +36,7 @@ class Evidence:
     #: The sources that stand on the words themselves.
     own: Counter[Source] = field(default_factory=Counter)
     heads: Counter[Dependencies] = field(default_factory=Counter)
+    on_links: Counter[Source] = field(default_factory=Counter)
     #: For each kind of sentence: how many words lie in one, and how many have words.
     in_sentences: Counter[Selector] = field(default_factory=Counter)
     sentences: Counter[Selector] = field(default_factory=Counter)
@@ -111,7 +112,9 @@ def _evidence(graph: WordGraph, selector: Selector, spans: dict[Node, Span | Non
     found = Evidence(1, len(nodes), characters=len("".join(text.split())))
     pieces = merged(span for span in spans.values() if span)
     found.covered = sum(len("".join(text[start:end].split())) for start, end in pieces)
-    found.heads = heads_given(graph, sorted(nodes, key=lambda node: spans[node] or (0, 0)))
+    found.heads, found.on_links = heads_given(
+        graph, sorted(nodes, key=lambda node: spans[node] or (0, 0))
+    )
     everyone, tried = set(nodes), nodes[:: len(nodes) // _WORDS_TRIED + 1]
     found.tried = len(tried)
     for layer in dict.fromkeys(layer.name for layer in graph.document.layers):

@@ -23,6 +23,7 @@ from graf2rdf.support.arguments import Input, path_of
 from graf2rdf.support.diagnostics import Log, failure
 from graf2rdf.support.files.keeping import keep
 from graf2rdf.support.options import Options
+from graf2rdf.words.config import WordConfig
 
 
 @contextmanager
@@ -92,5 +93,7 @@ def _check_derived(record: StoreRecord, options: Options, log: Log) -> None:
         lacking.append("--link")
     if options["words"] and not record.has_words:
         lacking.append("--words, in whole or in part")
+    if WordConfig.of(options):
+        log.add("not-derived", "the store keeps the reading that it was loaded with")
     for option in dict.fromkeys(lacking):
         log.add("not-derived", f"the store was loaded without {option}")

@@ -17,6 +17,7 @@ NOTES: dict[str, str] = {
     "anchors-inferred": "--anchor-kind overrules this. An anchorType in the resource header settles it.",
     "words-read": "--word-layer, --sentence-layer and --word-config overrule this.",
     "words-in-doubt": "--word-layer settles it.",
+    "several-heads": "graf:head holds one. The others are there as the corpus has them.",
     "words-elsewhere": "Its words may be of another kind than those of the other documents.",
     "first-alternative": "The feature itself has them all.",
     "derived-stale": "Any edit leaves some derived triples stale. Mind these only if you edited them.",
