@@ -19,6 +19,7 @@ BROKEN = {
     (SCHEMA, 'name="note"', 'name="note" role="#TREES"'): ("schema-role", 9),
     (SCHEMA, 'name="tag"', 'name="tag" role="#KNIT"'): ("schema-role", 19),
     (SCHEMA, TAG, f'{TAG}<member name="n" role="#ORDER">{ANY}</member>'): ("schema-role", 19),
+    (SCHEMA, TAG, f'{TAG}<member name="x"><sequence content_pattern="b?"><element name="a">{ANY}</element></sequence></member>'): ("schema-name", 19),
     (SCHEMA, TAG, TAG * 2): ("schema-name", 19),
     (SCHEMA, TAG, f'{TAG}<member name="LM">{ANY}</member>'): ("schema-name", 19),
     (SCHEMA, TAG, f'{TAG}<member name="2 x">{ANY}</member>'): ("schema-name", 19),
@@ -102,6 +103,12 @@ def test_an_edit_is_checked_against_the_schema_that_the_rdf_carries(update, rule
 def test_the_real_treebanks_break_none_of_the_rules_for_schemas(pml):
     for name in ("tred", "hamledt"):
         assert graf2rdf.validate(pml / name, keep_going=True).findings == []
+
+
+@pytest.mark.parametrize("declaration", [' xmlns="http://ufal.mff.cuni.cz/pdt/pml"', ""])
+def test_an_instance_outside_the_namespace_does_not_pass(declaration, treebank):
+    edit(treebank / A, ' xmlns="http://ufal.mff.cuni.cz/pdt/pml/"', declaration)
+    assert ("root-element", A, 2) in found_in(treebank)
 
 
 def test_the_manual_has_every_rule():

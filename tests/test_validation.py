@@ -235,6 +235,48 @@ def test_a_doubt_of_the_reader_is_a_warning_in_xml_and_in_rdf(example, tmp_path)
         assert ("suspect-offsets", "warning") in found
 
 
+@pytest.mark.parametrize("strays", [0, 30])
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        (RES, "resourceHeader", "resourceheader"),
+        (HDR, "documentHeader", "docHeader"),
+        (MEDIA, "graph", "graf"),
+    ],
+)
+def test_a_file_with_a_misspelt_root_does_not_pass(file, old, new, strays, standard):
+    text = (standard / file).read_text("utf-8")
+    (standard / file).write_text(re.sub(rf"(</?){old}\b", rf"\1{new}", text), "utf-8")
+    for n in range(strays):
+        (standard / f"a{n}.xml").write_text("<graphml/>")
+    (found,) = (f for f in graf2rdf.validate(standard).findings if f.rule == "root-element")
+    assert (found.file, found.line) == (file, text[: text.index(f"<{old}")].count("\n") + 1)
+    assert found.message.endswith(f"The nearest is {old}.")
+
+
+def test_a_misspelt_term_in_given_shapes_is_told(standard, tmp_path):
+    (tmp_path / "own.ttl").write_text(
+        f"""@prefix sh: <{SH}> . @prefix graf: <https://w3id.org/graf2rdf/graf#> .
+        <urn:a> sh:targetClass graf:Annotaton ; sh:sparql [ sh:select
+            "PREFIX graf: <https://w3id.org/graf2rdf/graf#> SELECT $this {{ $this graf:lable [] ; graf:layer [] }}" ] ."""
+    )
+    report = graf2rdf.validate(standard, shapes=[tmp_path / "own.ttl"]).report()
+    assert re.findall(r"nearest is (\S+)\.", report) == ["graf:Annotation", "graf:label"]
+
+
+def test_an_attribute_that_lacks_its_prefix_is_told_so(standard):
+    edit(standard / TOK, '<edge xml:id="e1"', '<edge id="e1"')
+    assert "The nearest is xml:id." in graf2rdf.validate(standard).report()
+
+
+def test_what_the_way_back_cuts_has_a_place(standard, tmp_path):
+    update = "INSERT DATA { <data/talk-tok#a1> f:gloss 'x'@en }"
+    found = graf2rdf.validate(edited(standard, tmp_path, update)).findings
+    assert [(f.file, f.id) for f in found if f.rule == "unwritable-statements"] == [
+        ("data/talk-tok", "a1")
+    ]
+
+
 def test_an_unknown_name_comes_with_the_nearest_known_one(standard, tmp_path):
     edit(standard / TOK, '<edge xml:id="e1"', '<egde xml:id="e1"')
     edit(standard / TOK, 'label="clause" ref', 'lable="clause" ref')

@@ -28,6 +28,8 @@ from graf2rdf.validation.findings import Finding
 from graf2rdf.validation.named_files import RULES as FILE_RULES
 from graf2rdf.validation.named_files import absent_on_disk
 from graf2rdf.validation.own_rules import OwnRulesTask, finding_of
+from graf2rdf.validation.passed_over import RULE as ROOT_RULE
+from graf2rdf.validation.passed_over import mistaken_roots
 from graf2rdf.validation.reports import REPORTS
 from graf2rdf.validation.schemes import RULES as SCHEME_RULES
 from graf2rdf.validation.schemes import named_schemes, scheme_shapes
@@ -118,9 +120,12 @@ def _findings(corpus: Corpus, shapes: Shapes, engine: str, run: Run) -> Iterator
         for found, use in run.each(_task(corpus, shapes, engine), corpus.units):
             yield from found
             groups.add(use)
+    if root and corpus.path:
+        mistaken = mistaken_roots(root, corpus.path, run.log)
+        yield from (finding_of(breach, "root", corpus.base) for breach in mistaken)
     if corpus.is_whole and corpus.resources and not run.log.errors:
         groups.report(of_whole, corpus.resources[0].path)
-    yield from findings_in(of_whole, (), f"<{corpus.base}>", has_lines=bool(root))
+    yield from findings_in(of_whole, (), f"<{corpus.base}>", corpus.base, has_lines=bool(root))
 
 
 def _folder_of(source: Input) -> Path | None:
@@ -144,7 +149,9 @@ def _check_rule_names(names: Sequence[str], given: Shapes) -> None:
         return
     (own := Shapes()).add_own(for_rdf=True)
     known = {rule.name for shapes in (own, given) for rule in shapes.rules.values()}
-    known.update(SCHEME_RULES, FILE_RULES, WARNINGS, ERRORS, *(f.rules for f in readable()))
+    known.update(
+        SCHEME_RULES, FILE_RULES, [ROOT_RULE], WARNINGS, ERRORS, *(f.rules for f in readable())
+    )
     for name in names:
         if name not in known:
             near = "".join(f"Did you mean {x}? " for x in get_close_matches(name, known, 1))

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from graf2rdf.support.diagnostics import Diagnostic, Log
 from graf2rdf.validation.findings import OWN_SHAPES, Finding
+from graf2rdf.validation.places import place_by_name
 
 #: code -> the rules that state the same defect. Their finding says more, so it alone is given.
 SAID_BY_RULES = {
@@ -17,6 +18,7 @@ SAID_BY_RULES = {
     "wrong-reference": "edge-ends link-targets annotation-target region-anchors",
     "missing-attribute": "required-attribute edge-ends link-targets annotation-label "
     "annotation-target feature-name region-anchors misplaced-element",
+    "unwritable-reference": "edge-ends link-targets annotation-target region-anchors",
     "repeated-id": "unique-id",
     "odd-date": "iso-date",
     "odd-link": "link-address",
@@ -49,7 +51,7 @@ class FullLog(Log):
 
 
 def findings_in(
-    log: Log, found: Collection[Finding], focus: str, *, has_lines: bool
+    log: Log, found: Collection[Finding], focus: str, base: str, *, has_lines: bool
 ) -> Iterator[Finding]:
     """Those that `found` lacks. `focus` stands for what the log is about."""
     said = {(f.rule, id) for f in found for id in (f.id, None)}
@@ -72,6 +74,9 @@ def findings_in(
         in_all = log.counts[case.code]
         more = f" It is one of {in_all:,}." if in_all > kept[case.code] > 1 else ""
         line = (case.line or 1) if has_lines else None
+        if subject and case.id is None and not has_lines:
+            place = place_by_name(subject[1].strip("<>"), base)
+            case = replace(case, file=case.file or place.file, id=place.id)
         yield _finding(replace(case, line=line), more, subject[1] if subject else focus)
 
 

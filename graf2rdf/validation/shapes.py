@@ -13,7 +13,7 @@ from pyoxigraph import BlankNode, NamedNode, RdfFormat, Triple, parse, serialize
 
 from graf2rdf.rdf.iris import last_step
 from graf2rdf.rdf.syntax.parsing import read_quads, sniff_syntax
-from graf2rdf.rdf.terms import RDF, compacted
+from graf2rdf.rdf.terms import GRAF, RDF, compacted
 from graf2rdf.support.diagnostics import Log, failure
 from graf2rdf.support.shipped import shapes_path
 from graf2rdf.validation.findings import OWN_SHAPES, Result
@@ -51,6 +51,10 @@ class Rule(NamedTuple):
             return ""
         found = re.match('"(.*)"', result.value or "") or re.search(r"(\S+)\.$", result.message)
         name = found[1] if found else ""
+        if prefixed := [
+            k for k in self.known if k.startswith(("xml:", "xlink:")) and k.endswith(f":{name}")
+        ]:
+            return f" The nearest is {prefixed[0]}."
         # Compared by their letters too, so that a swap counts as near.
         prefix = name[: name.find(":") + 1]
         own = {k.removeprefix(prefix).lower(): k for k in self.known if k.startswith(prefix)}
@@ -82,7 +86,9 @@ class Shapes:
             raise failure(
                 "bad-shapes", "this is neither RDF nor a feature structure declaration", path
             )
+        before = len(self.text)
         read_quads(path, syntax, path.absolute().as_uri(), lambda quads: self._add(quads, path))
+        _report_unknown_terms(self.text[before:], str(path), self.log)
 
     def add_turtle(self, turtle: str, origin: object) -> None:
         self._add(parse(turtle, RdfFormat.TURTLE), origin)
@@ -130,6 +136,20 @@ def _own_shapes(for_rdf: bool) -> Shapes:
     used = (q for q in quads if q.subject not in idle or q.predicate.value not in _TARGETS)
     shapes._add(used, shapes_path())
     return shapes
+
+
+def _report_unknown_terms(triples: str, origin: str, log: Log) -> None:
+    """A shape with a misspelt target or path finds nothing, and the corpus would seem to pass."""
+    known = _own_shapes(True).rules[f"{OWN_SHAPES}knownTerm"].known
+    names = set(re.findall(rf"<{re.escape(GRAF)}(\w+)>", triples))
+    if f"<{GRAF}>" in triples or f'"{GRAF}"' in triples:  # a query may use the prefix
+        queries = re.findall(rf'<{SH}(?:select|ask)> "(.*)"', triples)
+        names.update(re.findall(r"\bgraf:(\w+)", re.sub(r"\\.", " ", " ".join(queries))))
+    for term in sorted({f"graf:{name}" for name in names} - set(known)):
+        near = "".join(f"; the nearest is {x}" for x in get_close_matches(term, known, 1, 0.8))
+        message = f"the shapes name {term}, which is not in the vocabulary{near}"
+        advice = "It matches nothing in valid data. `graf2rdf ontology` prints the terms."
+        log.add("schema-not-read", message, origin, advice=advice)
 
 
 def _for_both_engines(triples: list[Any], origin: str, log: Log) -> list[Triple]:

@@ -90,7 +90,7 @@ class ValidationTask:
         if self.is_held_to_laf:
             found = self._with_defects(unit, found, said)
             focus = Notation(self.base).at(source.address)
-            found += list(findings_in(said, found, focus, has_lines=self.shared is None))
+            found += list(findings_in(said, found, focus, self.base, has_lines=self.shared is None))
         in_order = sorted(
             set(found),
             key=lambda f: (

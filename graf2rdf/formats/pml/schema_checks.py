@@ -1,5 +1,6 @@
 """Checks a PML schema itself, by sections 2, 4 and 6 of PML 1.1."""
 
+import re
 from collections.abc import Iterator
 from difflib import get_close_matches
 
@@ -71,6 +72,7 @@ def schema_faults(schema: XmlElement, simple: XmlElement) -> Iterator[Fault]:
     for xml in schema.iter(*(S + name for name in _SYNTAX)):
         yield from _syntax(xml)
         yield from _names(xml)
+        yield from _pattern(xml)
         yield from _content(xml, types)
         yield from _role(xml, types)
 
@@ -133,6 +135,21 @@ def _names(xml: XmlElement) -> Iterator[Fault]:
         elif name != "xml:id" and is_ncname and not is_ncname(name):
             yield _fault("schema-name", f"{name!r} is not an XML name", child)
         seen.add((kind, name))
+
+
+def _pattern(xml: XmlElement) -> Iterator[Fault]:
+    """A derived sequence may name the elements of its base."""
+    parent = xml.getparent()
+    if _name(xml) != "sequence" or parent is None or parent.tag == S + "derive":
+        return
+    declared = [child.get("name") or "" for child in xml.findall(S + "element")]
+    declared += ["#TEXT"] * len(xml.findall(S + "text"))
+    for name in dict.fromkeys(re.findall(r"[^\s,|()?*+]+", xml.get("content_pattern") or "")):
+        if name not in declared:
+            message = (
+                f"the pattern names {name}, which its sequence lacks{_nearest(name, declared)}"
+            )
+            yield _fault("schema-name", message, xml)
 
 
 def _content(xml: XmlElement, types: _Types) -> Iterator[Fault]:
