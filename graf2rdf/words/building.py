@@ -99,7 +99,10 @@ def _words(graph: WordGraph, scheme: Scheme) -> dict[Node, Word]:
     spans, text, own = word_nodes(graph, scheme.words), graph.text, graph.said[scheme.words.layer]
     places = ((node, span or (None, None)) for node, span in spans.items())
     words = {node: Word(node, start, end, own[node]) for node, (start, end) in places}
-    values = {role: _values(graph, words, source) for role, source in scheme.sources.items()}
+    values = {
+        role: _values(graph, words, source, source.layer == scheme.words.layer)
+        for role, source in scheme.sources.items()
+    }
     nothing: list[Sequence[str]] = [()] * len(words)
     columns = (values.get(role, nothing) for role in ROLES)
     for word, forms, word.lemmas, word.tags, relations in zip(
@@ -111,21 +114,34 @@ def _words(graph: WordGraph, scheme: Scheme) -> dict[Node, Word]:
     return {node: word for node, word in words.items() if word.form and TRACE not in word.tags}
 
 
-def _values(graph: WordGraph, words: dict[Node, Word], source: Source) -> list[Sequence[str]]:
+def _values(
+    graph: WordGraph, words: dict[Node, Word], source: Source, is_own_layer: bool
+) -> list[Sequence[str]]:
     """For each word, in turn."""
     said, nodes, found = graph.said[source.layer], set(words), list[Sequence[str]]()
-    is_own = any(values_of(a, source.feature) for n in words for _, a in said.get(n, ()))
-    for node, word in words.items():
+    feature = source.feature
+    for node in words:
         values: list[str] = []
-        for entry in said.get(node, ()) if is_own else graph.companions(node, source.layer, nodes):
-            if more := values_of(entry[1], source.feature):
-                values += more
-                if entry not in word.annotations:
-                    word.annotations = [*word.annotations, entry]
-                if not is_own:  # further nodes may be the word's morphemes
-                    break
+        for _, annotation in said.get(node, ()):
+            values += values_of(annotation, feature)
         found.append(values)
+    if any(found):
+        if not is_own_layer:
+            for node, word in words.items():
+                _take_in(word, said.get(node, []))
+    elif not said.keys() <= nodes:
+        for at, (node, word) in enumerate(words.items()):
+            # Only the first counts, since further nodes may be the word's morphemes.
+            for entry in graph.companions(node, source.layer, nodes):
+                if values := values_of(entry[1], feature):
+                    found[at] = values
+                    _take_in(word, [entry])
+                    break
     return found
+
+
+def _take_in(word: Word, entries: list[Said]) -> None:
+    word.annotations = list(dict.fromkeys([*word.annotations, *entries]))
 
 
 def _tops(words: dict[Node, Word], parents: Parents) -> dict[Node, Node]:
