@@ -189,7 +189,8 @@ def test_whatever_convert_warns_of_validate_finds(broken, tmp_path, monkeypatch)
         for change in ("drop", "repeat", "wrong")
     )
     warnings = [case for log in logs for case in log.cases if case.severity == "warning"]
-    assert {case.code for case in warnings} >= SAID_BY_RULES.keys() - {"wrong-reference"}
+    elsewhere = {"wrong-reference", "unwritable-reference"}  # the latter only on the way back
+    assert {case.code for case in warnings} >= SAID_BY_RULES.keys() - elsewhere
     missed = []
     for case in warnings:
         name, rules = case_of(case.file), SAID_BY_RULES.get(case.code, "").split()

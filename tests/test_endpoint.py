@@ -480,7 +480,9 @@ def test_without_updates_the_state_is_told_and_half_is_noticed(store, base, tmp_
         said = run(*load).stderr
         assert ("note[not-staged]" in said, "1 replaced" in said) == (True, True), said
         assert (back().exit_code, content(tmp_path / "back")) == (0, content(corpus))
-        assert run(*load, "--update-endpoint", store.updates).stderr.startswith("Loaded")
+        assert run(*load, "--update-endpoint", store.updates, "--no-words").stderr.startswith(
+            "Loaded"
+        )
 
 
 def test_half_a_document_that_has_no_mark(oxigraph, tmp_path):

@@ -53,7 +53,11 @@ def test_the_way_back_skips_just_the_terms_marked_as_derived(ontology):
     marked = {
         terms.compacted(str(t)) for t in ontology.subjects(GRAF.derived, rdflib.Literal(True))
     }
-    assert marked == terms.DERIVED | terms.DERIVED_CLASSES
+    assert marked == {
+        *terms.DERIVED,
+        *terms.DERIVED_CLASSES,
+        *map(terms.compacted, terms.WORD_CLASSES),
+    }
 
 
 def contradictions(data):

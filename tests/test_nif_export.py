@@ -62,11 +62,9 @@ def test_a_repeated_tag_and_a_typed_lemma_that_one_word_has(tmp_path):
         found = export.rows(f"{{ [] a nif:Word ; nif:anchorOf ?w ; nif:{predicate} ?v }}", "?w ?v")
         return [(word, value.rpartition("#")[2]) for word, value in found if word != "My"]
 
-    assert (
-        values("posTag")
-        == values("oliaLink")
-        == [("dog", "NN"), ("dog", "VB"), ("fleas", "NNS"), ("has", "VBZ")]
-    )
+    tags = [("dog", "NN"), ("dog", "VB"), ("fleas", "NNS"), ("has", "VBZ")]
+    assert values("posTag") == tags
+    assert set(values("oliaLink")) == set(tags)  # a tag's inflection is a second link
     assert values("lemma") == [("has", "have")]
 
 

@@ -62,13 +62,13 @@ def test_part_of_a_treebank_under_another_name(tmp_path):
     graf2rdf.load(corpus / "words.w", store)
     assert (graf2rdf.load(corpus / "a-tree.a", store).replaced, layers(store)) == (1, 2)
     assert "part-of-document" in run("load", corpus / "words.w", "--store", store).stderr
-    assert graf2rdf.query(store, COUNT).rows == graf2rdf.query(corpus, COUNT).rows
+    assert graf2rdf.query(store, COUNT).rows == graf2rdf.query(corpus, COUNT, words=True).rows
 
 
 @pytest.mark.parametrize("is_old", [False, True])
 def test_added_replaced_and_taken(is_old, tmp_path):
     def load(name):
-        return run("load", tmp_path / name, "--store", tmp_path / "store").stderr
+        return run("load", tmp_path / name, "--store", tmp_path / "store", "--no-words").stderr
 
     document(tmp_path / "mine", x="")
     document(tmp_path / "theirs", "Another text", x="")

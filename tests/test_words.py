@@ -61,7 +61,7 @@ READINGS = {
     "pml/tred/xlayer": PRAGUE,
     "pml/latvian/Knit": PRAGUE | {"relation": "a:role"},
     "pml/treex-pml/url": {"words": "m", "sentences": "m:s", "form": "m:form", "lemma": "m:lemma", "pos": "m:tag"},
-    "pml/hamledt": {"words": "treex", "sentences": "treex:bundle-root", "form": "treex:form", "pos": "treex:tag", "relation": "treex:deprel", "heads": "the plain edges of treex"},
+    "pml/hamledt": {"words": "treex", "sentences": "treex:bundle-root", "form": "treex:form", "lemma": "treex:lemma", "pos": "treex:tag", "relation": "treex:deprel", "heads": "the plain edges of treex"},
     "pml/tred/tiger": {"words": "pml", "sentences": "pml:s", "form": "pml:word", "pos": "pml:pos"},
     "pml/tred/sinica": {"words": "pml:terminal", "sentences": "pml:nonterminal", "form": "pml:form", "pos": "pml:pos"},
 }  # fmt: skip
@@ -187,6 +187,15 @@ def test_both_of_two_aligned_treebanks_have_text(tmp_path):
     rdf = Rdf(folder, tmp_path, words=True)
     assert rdf.values("[] a graf:Node ; graf:text ?x") == sorted(forms)
     assert rdf.values("[] a graf:Word ; graf:form ?x") == sorted(forms)
+
+
+def test_a_knitted_copy_does_not_repeat_the_text(pml, tmp_path):
+    folder = pml / "treex-pml/examples"
+    words = [w.text for w in parse(folder / "example6.xml").iter("{*}w")]
+    (text,) = Rdf(folder / "example7_knit.xml", tmp_path).values(
+        "[] a graf:PrimaryText ; graf:content ?x"
+    )
+    assert text.split() == words
 
 
 def test_nested_sentences_give_one_chain(tmp_path):

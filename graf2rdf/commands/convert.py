@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Annotated, Unpack
 
 from graf2rdf.commands.options import Base, Cluster, Deriving, Force, KeepGoing, Opening, Words
+from graf2rdf.commands.written import Written
 from graf2rdf.corpus.overlap import warn_of_output_inside
 from graf2rdf.corpus.selecting import SelectionOptions
 from graf2rdf.formats.format import Format
@@ -17,7 +18,7 @@ from graf2rdf.running.shards import write_shards
 from graf2rdf.running.target import Target
 from graf2rdf.running.writing import FileTask, FolderTask, write_file, write_folder
 from graf2rdf.support.arguments import Input, PathLike
-from graf2rdf.support.diagnostics import Diagnostic, Graf2RdfError, Log, failure
+from graf2rdf.support.diagnostics import Diagnostic, Graf2RdfError, failure
 from graf2rdf.support.files.output import staged
 from graf2rdf.support.manifest import read_manifest
 from graf2rdf.support.options import Option, with_options
@@ -38,11 +39,7 @@ class ConvertOptions(
 
 
 @dataclass(frozen=True)
-class ConvertResult:
-    documents: int
-    layers: int
-    #: With `keep_going`, its `errors` name the documents that are missing from the output.
-    log: Log
+class ConvertResult(Written):
     #: With `shard`: how many of the documents were skipped.
     unchanged: int = 0
 

@@ -13,6 +13,7 @@ from graf2rdf.commands.options import (
     Opening,
     WordsByDefault,
 )
+from graf2rdf.commands.written import Written
 from graf2rdf.running.preparing import Preparation
 from graf2rdf.running.run import Run
 from graf2rdf.store.folder import StoreRecord, is_store, locked
@@ -20,16 +21,13 @@ from graf2rdf.store.loading.local import fill_store
 from graf2rdf.store.loading.outside import send_corpus
 from graf2rdf.store.loading.review import Review
 from graf2rdf.support.arguments import Input, PathLike
-from graf2rdf.support.diagnostics import Log, failure
+from graf2rdf.support.diagnostics import failure
 from graf2rdf.support.files.output import staged
 from graf2rdf.support.options import Option, with_options
 
 
 @dataclass(frozen=True)
-class LoadResult:
-    documents: int
-    layers: int
-    log: Log
+class LoadResult(Written):
     #: Of the documents: those that were new to the store, and those that it had.
     added: int = 0
     replaced: int = 0

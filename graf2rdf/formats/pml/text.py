@@ -41,6 +41,8 @@ class _Text:
     def __init__(self) -> None:
         self.pieces: list[str] = []
         self._length = self._regions = 0
+        #: By the id and the word of their token.
+        self._placed: dict[tuple[str | None, str], Region] = {}
 
     def add(self, instance: Instance, member: str | None) -> None:
         tokens = _tokens(instance, member)
@@ -50,7 +52,7 @@ class _Text:
             for m in instance.mentions
             if m.edge
         )
-        if refers or not tokens:
+        if refers or not tokens or self._place_copies(tokens):
             return
         parts = _parts_of_tokens(tokens)
         written: dict[tuple[Construct | None, tuple[str, ...]], Line] = {}
@@ -71,6 +73,15 @@ class _Text:
             if token.owner and token.stands_for_owner and not token.owner.node.regions:
                 token.owner.node.regions = list(token.node.regions)
 
+    def _place_copies(self, tokens: Line) -> bool:
+        """A knitted file has copies of the tokens of a lower one, with their ids."""
+        keys = {token: (token.node.id, word) for token, word in tokens.items()}
+        if not all(key in self._placed for key in keys.values()):
+            return False
+        for token, key in keys.items():
+            token.node.regions = [self._placed[key]]
+        return True
+
     def _write(self, instance: Instance, line: Line) -> None:
         for at, (token, word) in enumerate(line.items(), 1):
             region = Region(f"{SUPPLIED_ID}r{self._regions}", None, None)
@@ -78,6 +89,8 @@ class _Text:
             instance.items.append(region)
             instance.lines.append(token.line)
             token.node.regions = [region]
+            if token.node.id in instance.by_id:
+                self._placed[token.node.id, word] = region
             gap = "\n" if at == len(line) else "" if _is_joined(token) else " "
             self.pieces += word, gap
             self._length, self._regions = region.end + len(gap), self._regions + 1

@@ -62,7 +62,7 @@ def _facts(layer: Layer) -> Iterator[str]:
 
 def _name(item: Reference | None) -> str:
     if item is None or isinstance(item, str):
-        return item or "nothing"
+        return f"the node {item}" if item else "nothing"
     own = "" if item.id is None or item.id.startswith(SUPPLIED_ID) else f" {item.id}"
     if isinstance(item, Region):
         return f"the region{own} from {item.start} to {item.end}"
