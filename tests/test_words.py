@@ -282,3 +282,30 @@ def test_a_config_overrules_the_reading(tmp_path):
     config.write_text('pos = "nothing"')
     with pytest.raises(graf2rdf.Graf2RdfError, match="no values of penn:nothing"):
         graf2rdf.info(EXAMPLE, word_config=config)
+
+
+def test_a_relation_gives_a_word_no_part_of_speech(pml, tmp_path):
+    file = pml / "hamledt/zalpa.treex.gz"
+    adverbs = sum(tag.text == "ADV" for tag in parse(file).iter("{*}tag"))
+    assert (
+        len(set(Rdf(file, tmp_path, words=True, link=True).values("?x graf:wordTag/a olia:Adverb")))
+        == adverbs
+        > 0
+    )
+
+
+def test_a_class_that_tags_do_not_reach_is_noted(pml):
+    ask = "ASK { [] graf:wordTag/a olia:Preposition , olia:Genitive , olia:Noun }"
+    log = graf2rdf.query(pml / "hamledt/zalpa.treex.gz", ask).log
+    assert "only olia:Adposition" in case(log, "class-too-narrow").message
+    assert case(log, "class-not-in-use").message.endswith("GenitiveCase")
+    assert log.counts["class-too-narrow"] + log.counts["class-not-in-use"] == 2
+
+
+def test_a_web_annotation_of_a_word_targets_the_word_and_not_its_subtree(pml, tmp_path):
+    oa = "http://www.w3.org/ns/oa#"
+    pairs = Rdf(pml / "hamledt/zalpa.treex.gz", tmp_path, to="oa").rows(
+        f"SELECT ?form ?exact {{ [] <{oa}hasBody>/f:form ?form ; <{oa}hasTarget>/<{oa}hasSelector>/<{oa}exact> ?exact }}"
+    )
+    assert len(pairs) > 200
+    assert [pair for pair in pairs if pair[0] != pair[1]] == []

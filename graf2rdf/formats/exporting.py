@@ -74,7 +74,8 @@ class Exporting:
         text, found = self.context.document.text, list[Span]()
         if text is None:
             return []
-        for start, end in pieces_of(node, self.context.parts):
+        # A node with regions of its own is not also all that depends on it.
+        for start, end in pieces_of(node, {} if node.regions else self.context.parts):
             if end > len(text):
                 return []
             if found and not text[found[-1][1] : start].strip():

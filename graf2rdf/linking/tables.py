@@ -182,6 +182,14 @@ def shipped_tagsets() -> dict[str, Tagset]:
 
 
 @cache
+def relations_with_a_part_of_speech() -> frozenset[Tag]:
+    """In OLiA `advmod` entails an adverb, though a word of any kind may have that relation."""
+    entries = (e for name in ("stanford", "ud-relations") for e in shipped_tagsets()[name].entries)
+    category = class_iri("top:MorphosyntacticCategory")
+    return frozenset(entry.tag for entry in entries if category in entry.tag.classes)
+
+
+@cache
 def data_categories() -> dict[str, list[str]]:
     """The ISOcat identifiers of each class by its IRI, and of each grammatical feature by its name."""
     return {

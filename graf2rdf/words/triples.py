@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from graf2rdf.linking.linker import Linker
+from graf2rdf.linking.tables import relations_with_a_part_of_speech
 from graf2rdf.model.graph import Layer
 from graf2rdf.rdf.syntax.notation import literal
 from graf2rdf.rdf.to_rdf.context import DocumentContext
@@ -113,9 +114,9 @@ def _word_pairs(
         found: dict[str, None] = {}
         for layer, a in word.annotations:
             if (key := (layer, a.label, id(a.extra or a.features))) not in links:
-                links[key] = [
-                    notation.pair("graf:wordTag", f"<{t.iri}>") for t in linker.tags_of(layer, a)
-                ]
+                misleading = relations_with_a_part_of_speech()
+                tags = (tag for tag in linker.tags_of(layer, a) if tag not in misleading)
+                links[key] = [notation.pair("graf:wordTag", f"<{tag.iri}>") for tag in tags]
             found.update(dict.fromkeys(links[key]))
         return found
 

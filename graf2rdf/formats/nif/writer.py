@@ -96,8 +96,7 @@ class _Units:
             return [span], None
         if span := self._sentences.get(node):
             return [span], "nif:Phrase" if is_phrase else None
-        # A node with regions of its own is not also all that depends on it.
-        spans = self._job.stretches(Node(None, None, node.regions) if node.regions else node)
+        spans = self._job.stretches(node)
         nif_class = "nif:Phrase" if is_phrase else _CLASSES.get(label, "nif:Phrase")
         if spans and nif_class is None:
             self.rivals[layer.name] = None

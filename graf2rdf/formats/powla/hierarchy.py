@@ -60,7 +60,7 @@ class Hierarchy:
             for node in layer.of(Node):
                 if not node.regions or node in self.words or node in self.children:
                     continue
-                for start, end in self._job.stretches(Node(None, None, node.regions)):
+                for start, end in self._job.stretches(node):
                     first, last = (bisect_left(placed, at, key=_start) for at in (start, end))
                     for word in placed[first:last]:
                         if (word.end or 0) <= end:
