@@ -93,7 +93,12 @@ class Format:
 
     #: The path and content of each file of a unit.
     to_folder: Callable[[Unit, Options, Log], Iterable[tuple[str, bytes]]] | None = None
-    #: A unit's stretch of a single file that is not RDF.
+    #: Whether several documents may each give a piece of the file at a path.
+    is_shared: Callable[[str], bool] = lambda path: False
+    #: Makes such a file from its pieces, which come in corpus order.
+    join: Callable[[Iterator[bytes]], Iterable[bytes]] = lambda pieces: pieces
+    #: A unit's stretch of a single file that is not RDF. The options `follows` and `is_followed`
+    #: say whether a document comes before it, and after it.
     to_file: Callable[[Unit, Options, Log], Iterable[bytes]] | None = None
     #: Triples: those of the `graf:` vocabulary in this syntax, or those of an export in any.
     syntax: Syntax | None = None

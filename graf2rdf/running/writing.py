@@ -22,9 +22,9 @@ from graf2rdf.running.preparing import Preparation
 from graf2rdf.running.run import Run
 from graf2rdf.running.tally import Tally
 from graf2rdf.running.target import Target
-from graf2rdf.support.diagnostics import Graf2RdfError, Log
+from graf2rdf.support.diagnostics import Graf2RdfError, Log, failure
 from graf2rdf.support.files.appending import append_chunks, append_file, append_gunzipped, appending
-from graf2rdf.support.files.output import write_inside
+from graf2rdf.support.files.output import path_inside, write_inside
 
 
 class Written(NamedTuple):
@@ -48,9 +48,11 @@ class FileTask:
     output: Path
     #: Whether parts are gzipped even if the output is not. That is quicker than writing it twice.
     has_small_parts: bool = False
+    #: The positions of the documents that share the output.
+    documents: range = range(0)
 
     def __call__(self, source: UnitSource, position: int, log: Log) -> Written:
-        chunks, tally, base = self._content(source, log)
+        chunks, tally, base = self._content(source, position, log)
         part = None
         if chunks is not None and self.turn(position).exists():
             append_chunks(chunks, self.output, gzipped=self.target.gzipped, is_final=True)
@@ -60,7 +62,9 @@ class FileTask:
             append_chunks(chunks, part, gzipped=self._gzips_parts, is_final=False)
         return Written(source.address, position, part, tally, base)
 
-    def _content(self, source: UnitSource, log: Log) -> tuple[Iterable[bytes] | None, Tally, str]:
+    def _content(
+        self, source: UnitSource, position: int, log: Log
+    ) -> tuple[Iterable[bytes] | None, Tally, str]:
         format, syntax, preparation = self.target.format, self.target.syntax, self.preparation
         if format.syntax:
             unit, additions = preparation.load_for_rdf(source, log)
@@ -71,7 +75,9 @@ class FileTask:
             return None, tally, base
         if syntax is None:
             assert format.to_file
-            return format.to_file(unit, preparation.writing, log), tally, base
+            others = {"follows": position - 1, "is_followed": position + 1}
+            place = {name: other in self.documents for name, other in others.items()}
+            return format.to_file(unit, {**preparation.writing, **place}, log), tally, base
         notation = syntax.notation(base)
         batches: Iterable[list[Block]] = ()
         if format.export is None:
@@ -127,7 +133,8 @@ class FileTask:
 
 
 def write_file(corpus: Corpus, task: FileTask, run: Run) -> Tally:
-    task, tally = replace(task, has_small_parts=True), Tally()
+    documents = range(len(corpus.units) - len(corpus.documents), len(corpus.units))
+    task, tally = replace(task, has_small_parts=True, documents=documents), Tally()
 
     def give_turn(position: int) -> None:
         if not (task.translated or run.may_retry):
@@ -156,24 +163,44 @@ class FolderTask:
     target: Target
     folder: Path
 
-    def __call__(self, source: UnitSource, position: int, log: Log) -> Tally:
-        unit, files_of = self.preparation.load(source, log), self.target.format.to_folder
-        if not (unit and files_of):
-            return Tally()
-        written: list[Path] = []
+    def __call__(
+        self, source: UnitSource, position: int, log: Log
+    ) -> tuple[Tally, list[tuple[str, Path]]]:
+        """Also returns each shared file's path, with the file that holds this unit's piece of it."""
+        unit, format = self.preparation.load(source, log), self.target.format
+        if not (unit and format.to_folder):
+            return Tally(), []
+        written, pieces = list[Path](), list[tuple[str, Path]]()
         try:
-            for path, data in files_of(unit, self.preparation.writing, log):
-                written += write_inside(self.folder, path, data)
+            for path, data in format.to_folder(unit, self.preparation.writing, log):
+                if format.is_shared(path):
+                    path_inside(self.folder, path)
+                    pieces.append((path, self.folder.with_name(f"piece-{uuid4()}")))
+                    pieces[-1][1].write_bytes(data)
+                else:
+                    written += write_inside(self.folder, path, data)
         except Graf2RdfError:  # with --keep-going, a document is there whole or not at all
             for file in written:
                 file.unlink()
             raise
-        return Tally.of(unit)
+        return Tally.of(unit), pieces
+
+    def join(self, path: str, pieces: list[Path]) -> None:
+        file = path_inside(self.folder, path)
+        if file.exists():
+            raise failure("path-clash", "two different files have this path", path)
+        file.parent.mkdir(parents=True, exist_ok=True)
+        chunks = self.target.format.join(piece.read_bytes() for piece in pieces)
+        append_chunks(chunks, file, gzipped=path.lower().endswith(".gz"), is_final=True)
 
 
 def write_folder(corpus: Corpus, task: FolderTask, run: Run) -> Tally:
-    tally = Tally()
+    tally, shared = Tally(), dict[str, list[Path]]()
     with closing(run.each(task, corpus.units)) as results:
-        for counted in results:
+        for counted, pieces in results:
             tally.add(counted)
+            for path, piece in pieces:
+                shared.setdefault(path, []).append(piece)
+    for path, files in shared.items():
+        task.join(path, files)
     return tally
