@@ -99,8 +99,10 @@ def build_document(
     named = Element("title", text=title or posixpath.basename(unquote(address)))
     data = [Element("primaryData", _entry(text.path, kind)) for kind, text in texts.items()]
     data.append(Element("annotations", children=[x.entry for x in layers if x.entry]))
+    length = len(next(iter(texts.values())).content or "")
+    extent = Element("extent", {"count": str(length), "unit": "characters"})
     parts = [
-        Element("fileDesc", children=[Element("sourceDesc", children=[named])]),
+        Element("fileDesc", children=[extent, Element("sourceDesc", children=[named])]),
         Element("profileDesc", children=data),
     ]
     header = Element("documentHeader", children=parts)

@@ -1,5 +1,6 @@
 """What the formats that are lines of plain text share: finding, decoding, and their faults."""
 
+import re
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from graf2rdf.formats.format import Breach, Search
 from graf2rdf.formats.sources import DocumentSource
 from graf2rdf.model.compare import differences
 from graf2rdf.model.document import Document
+from graf2rdf.model.graph import Annotation, Layer
 from graf2rdf.support.diagnostics import Log, failure
 from graf2rdf.support.files.reading import marked_encoding
 from graf2rdf.support.files.root_folder import RootFolder
@@ -18,6 +20,10 @@ WRITTEN = "written."
 #: The label of the node over the whole text, whose feature `file` says where the document goes back to.
 DOCUMENT, FILE = "document", "file"
 BYTE_ORDER_MARK = "\ufeff"
+#: What a line that counts as empty may hold, and a pattern for a run of such lines.
+BLANKS = " \t\r\n"
+BLANK_LINES = r"(?:[ \t\r]*+(?:\n|\Z))*+"
+_BEFORE = re.compile(f"{BYTE_ORDER_MARK}?{BLANK_LINES}")
 
 
 class Fault(NamedTuple):
@@ -56,6 +62,23 @@ class LinesSource(DocumentSource):
 def report_faults(faults: Iterable[Fault], path: str, log: Log) -> None:
     for fault in faults:
         log.add("against-schema", fault.message, path, fault.line)
+
+
+def origin_in(document: Document, space: str) -> tuple[Layer, Annotation] | None:
+    """The layer that came from the format with this space, and what it says of the document."""
+    found = (
+        (layer, a)
+        for layer in document.layers
+        if any(used.get("as.id") == space for used in layer.declared("annotationSpace"))
+        for a in layer.of(Annotation)
+        if (a.label, a.space) == (DOCUMENT, space)
+    )
+    return next(found, None)
+
+
+def leading_space(content: str) -> str:
+    """A byte-order mark, and any empty lines."""
+    return _BEFORE.match(content)[0]  # type: ignore[index]
 
 
 def files_under(search: Search) -> list[str]:

@@ -5,13 +5,9 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from graf2rdf.formats.conllu.names import AFTER, BEFORE, LINE_ENDS
-from graf2rdf.formats.line_files import BYTE_ORDER_MARK, Fault
+from graf2rdf.formats.line_files import BLANK_LINES, BLANKS, BYTE_ORDER_MARK, Fault, leading_space
 
-#: What a line that counts as empty may hold.
-BLANKS = " \t\r\n"
-_BLANK_LINES = r"(?:[ \t\r]*+(?:\n|\Z))*+"
-_BEFORE = re.compile(f"{BYTE_ORDER_MARK}?{_BLANK_LINES}")
-_BLOCK = re.compile(rf"(.++(?:\n(?![ \t\r]*+(?:\n|\Z)).++)*+)({_BLANK_LINES})")
+_BLOCK = re.compile(rf"(.++(?:\n(?![ \t\r]*+(?:\n|\Z)).++)*+)({BLANK_LINES})")
 _ENDS = {"lf": "\n", "crlf": "\r\n"}
 
 
@@ -20,11 +16,6 @@ class Block(NamedTuple):
     lines: list[str]
     #: The features that record how it is set off, and how its lines end.
     layout: dict[str, str]
-
-
-def leading_space(content: str) -> str:
-    """A byte-order mark, and any empty lines."""
-    return _BEFORE.match(content)[0]  # type: ignore[index]
 
 
 def blocks_in(content: str, line: int, faults: list[Fault]) -> Iterator[Block]:

@@ -9,11 +9,10 @@ from urllib.parse import unquote
 
 from graf2rdf.formats.building import free_address, layer_address
 from graf2rdf.formats.conllu import names
-from graf2rdf.formats.conllu.blocks import BLANKS
 from graf2rdf.formats.conllu.comments import split_comment
 from graf2rdf.formats.conllu.reader import declared_columns, read_document
 from graf2rdf.formats.format import Search
-from graf2rdf.formats.line_files import Fault, LinesSource, decoded, files_under
+from graf2rdf.formats.line_files import BLANKS, Fault, LinesSource, decoded, files_under
 from graf2rdf.formats.sources import Found
 from graf2rdf.model.document import Document
 from graf2rdf.support.diagnostics import Graf2RdfError, failure

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from urllib.parse import unquote
 
 from graf2rdf.formats.conllu.export import exported_text
-from graf2rdf.formats.conllu.sentences import origin_of
+from graf2rdf.formats.conllu.names import NODES
 from graf2rdf.formats.conllu.writer import treebank_text
-from graf2rdf.formats.line_files import FILE
+from graf2rdf.formats.line_files import FILE, origin_in
 from graf2rdf.model.document import Document, Unit
 from graf2rdf.support.diagnostics import Log
 from graf2rdf.support.options import Options
@@ -16,7 +16,7 @@ def conllu_files(unit: Unit, options: Options, log: Log) -> Iterator[tuple[str, 
     if not isinstance(unit, Document):
         return
     path = f"{unquote(unit.address)}.conllu"
-    if origin := origin_of(unit):
+    if origin := origin_in(unit, NODES):
         path = origin[1].features.get(FILE, path)
         follows, is_followed = bool(options.get("follows")), bool(options.get("is_followed"))
         text = treebank_text(unit, *origin, path, log, follows=follows, is_followed=is_followed)

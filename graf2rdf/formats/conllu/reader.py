@@ -6,7 +6,7 @@ from urllib.parse import unquote
 
 from graf2rdf.formats.building import LayerBuilder, build_document
 from graf2rdf.formats.conllu import comments, lists, mentions, names
-from graf2rdf.formats.conllu.blocks import Block, blocks_in, leading_space
+from graf2rdf.formats.conllu.blocks import Block, blocks_in
 from graf2rdf.formats.conllu.names import NO_VALUE
 from graf2rdf.formats.conllu.rows import (
     DEPREL,
@@ -20,7 +20,13 @@ from graf2rdf.formats.conllu.rows import (
     number_rows,
 )
 from graf2rdf.formats.conllu.text import find_tokens, lay_out, place_others, tokens_of
-from graf2rdf.formats.line_files import DOCUMENT, FILE, Fault, refuse_bare_returns
+from graf2rdf.formats.line_files import (
+    DOCUMENT,
+    FILE,
+    Fault,
+    leading_space,
+    refuse_bare_returns,
+)
 from graf2rdf.model.document import Document, PrimaryText
 from graf2rdf.model.graph import Node, Region
 from graf2rdf.support.diagnostics import failure

@@ -5,7 +5,6 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from graf2rdf.formats.conllu import names
-from graf2rdf.formats.line_files import DOCUMENT
 from graf2rdf.model.document import Document
 from graf2rdf.model.graph import Annotation, Edge, Layer, Node, Reference
 from graf2rdf.model.spans import Span, constituents, region_spans
@@ -19,18 +18,6 @@ class Sentence:
     span: Span
     rows: list[Annotation] = field(default_factory=list)
     mentions: list[Annotation] = field(default_factory=list)
-
-
-def origin_of(document: Document) -> tuple[Layer, Annotation] | None:
-    """The layer that came from CoNLL-U, and what it says of the document."""
-    found = (
-        (layer, a)
-        for layer in document.layers
-        if any(space.get("as.id") == names.NODES for space in layer.declared("annotationSpace"))
-        for a in layer.of(Annotation)
-        if (a.label, a.space) == (DOCUMENT, names.NODES)
-    )
-    return next(found, None)
 
 
 class Treebank:
