@@ -1,6 +1,6 @@
 """The formats. Opening, writing, help, flags and messages all come from this table."""
 
-from graf2rdf.formats import conllu, graf, nif, oa, pml, powla, rdf
+from graf2rdf.formats import brat, conllu, graf, nif, oa, pml, powla, rdf
 from graf2rdf.formats.format import Format
 
 #: Input is offered to the readers in this order.
@@ -10,6 +10,7 @@ FORMATS: list[Format] = [
     rdf.FORMAT,
     *rdf.SYNTAX_FORMATS,
     conllu.FORMAT,
+    brat.FORMAT,
     nif.FORMAT,
     oa.FORMAT,
     powla.FORMAT,
