@@ -7,11 +7,11 @@ from graf2rdf.formats.format import Format
 FORMATS: list[Format] = [
     graf.FORMAT,
     pml.FORMAT,
+    nif.FORMAT,  # before RDF, which would take it for its own
     rdf.FORMAT,
     *rdf.SYNTAX_FORMATS,
     conllu.FORMAT,
     brat.FORMAT,
-    nif.FORMAT,
     oa.FORMAT,
     powla.FORMAT,
 ]

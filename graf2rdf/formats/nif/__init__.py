@@ -3,6 +3,7 @@
 from typing import Annotated, TypedDict
 
 from graf2rdf.formats.format import Export, Format
+from graf2rdf.formats.nif.discovery import find_contexts
 from graf2rdf.formats.nif.writer import LEFT_OUT, URI_STYLES, nif_blocks
 from graf2rdf.support.options import Option
 
@@ -16,6 +17,8 @@ class WritingOptions(TypedDict, total=False):
 FORMAT = Format(
     "nif",
     "NIF",
+    find=find_contexts,
+    inputs="a NIF file",
     export=Export(nif_blocks, ("nif", "itsrdf"), LEFT_OUT, needs_links=True),
     needs_words=True,
     writing_options=WritingOptions,
