@@ -80,7 +80,7 @@ UNREADABLE = {
     "undeclared code page": ("x.xml", graph('<node xml:id="é"/>').encode("cp1252"), "bad-encoding] x.xml:3: byte 91 is not UTF-8"),
     "unknown encoding": ("x.xml", '<?xml version="1.0" encoding="nope"?>' + graph(""), "bad-encoding] x.xml:1: the encoding 'nope'"),
     "other XML": ("x.xml", "<html/>", "its root <html> is not GrAF"),
-    "a text": ("x.txt", "My dog has fleas", "not GrAF, PML or RDF"),
+    "a text": ("x.txt", "My dog has fleas", "not GrAF, PML, NIF, RDF, CoNLL-U or brat"),
     "empty": ("x.xml", "", "the file is empty"),
     "damaged gzip": ("x.xml.gz", gzip.compress(graph(NODE).encode())[:-12], "its gzip data is damaged"),
     "nested": ("x.xml", graph("<p>" * 150 + "</p>" * 150), "over-limit] x.xml:3: elements are nested over 100"),

@@ -67,7 +67,7 @@ def test_a_single_file_that_is_not_rdf(jobs, tmp_path):
 
 
 def test_a_new_row_reaches_opening_help_and_messages(tmp_path):
-    assert "no GrAF, PML, RDF or Poems" in run("info", tmp_path).stderr
+    assert "no GrAF, PML, NIF, RDF, CoNLL-U, brat or Poems" in run("info", tmp_path).stderr
     assert "a poem" in " ".join(run("info", "--help").stdout.split())
     assert ", poem" in run("convert", EXAMPLE, "-o", "x", "--to", "prose").stderr
     (tmp_path / "a.poem").write_text("Fleas")

@@ -306,7 +306,10 @@ def test_the_order_of_a_real_sequence_is_kept(pml, tmp_path):
         ),
         ("mwe-st/mf930709_001.st.gz", "in consists-of"),
         ("mwe-st/mf930709_001_v2.st.gz", "<tnode.rfs> in st"),
-        ("tred/penn/wsj_0001.mrg.xml", "its root <trees> is not GrAF, PML or RDF"),
+        (
+            "tred/penn/wsj_0001.mrg.xml",
+            "its root <trees> is not GrAF, PML, NIF, RDF, CoNLL-U or brat",
+        ),
     ],
 )
 def test_real_files_that_disagree_with_their_schemas(pml, file, message):
