@@ -41,10 +41,10 @@ def edited(rdf, update, format):
     return {path: data.decode() for path, data in files(rdf.scratch / "edited").items()}, log
 
 
-def assert_valid_graf(source, scratch):
+def assert_valid_graf(source, scratch, ignore=()):
     convert(source, scratch / "valid", to="graf")
     assert schema_errors(unpacked("graf"), scratch / "valid") == []
-    assert graf2rdf.validate(scratch / "valid", jobs=1).findings == []
+    assert graf2rdf.validate(scratch / "valid", jobs=1, ignore=ignore).findings == []
 
 
 def mutations(data, count):

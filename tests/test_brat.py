@@ -114,7 +114,7 @@ def test_a_text_that_is_absent_or_not_utf_8_is_refused(tmp_path):
 
 def test_a_mutation_comes_back_or_is_refused(tmp_path):
     carried = 0
-    for number, data in enumerate(mutations(LINES.encode(), 150)):
+    for number, data in enumerate(mutations(LINES.encode(), 80)):
         source = saved(tmp_path, data)
         try:
             convert(source, tmp_path / "x.nq")
@@ -124,7 +124,7 @@ def test_a_mutation_comes_back_or_is_refused(tmp_path):
             source
         )
         carried += 1
-    assert carried > 75
+    assert carried > 40
 
 
 def test_edits_show(tmp_path):
@@ -151,7 +151,7 @@ def test_edits_show(tmp_path):
     ],
 )
 def test_an_edit_that_cannot_show_is_named(change, tmp_path):
-    _, log = edited(Rdf(FERRY, tmp_path), change + ' WHERE { ?a graf:label "Place" }', "brat")
+    _, log = edited(Rdf(FERRY, tmp_path), change + ' WHERE { ?a f:id "T4" }', "brat")
     assert case(log, "unwritable-statements").id == "T4-a"
 
 

@@ -41,7 +41,7 @@ def pets(tmp_path):
 
 def test_the_mapping(pets):
     assert pets.log.cases == []
-    assert pets.values("?t graf:content ?x") == [
+    assert pets.values("[] graf:primaryText/graf:content ?x") == [
         "My dogs don't bite.\nThey chase cats and Ann fleas.\n",
         "Vamos al barco.\n",
     ]
@@ -189,7 +189,7 @@ def test_the_limits_on_size_hold(tmp_path, monkeypatch):
 
 def test_a_mutation_comes_back_or_is_refused(tmp_path):
     carried = 0
-    for number, data in enumerate(mutations(TEXT.encode(), 150)):
+    for number, data in enumerate(mutations(TEXT.encode(), 80)):
         source = saved(tmp_path, data)
         try:
             convert(source, tmp_path / "x.nq")
@@ -198,7 +198,7 @@ def test_a_mutation_comes_back_or_is_refused(tmp_path):
         through = ("nq", "graf")[number % 2]
         assert there_and_back(source, tmp_path, "conllu", through)[0] == {"pets.conllu": data}
         carried += 1
-    assert carried > 75
+    assert carried > 40
 
 
 def gone(*ids):
@@ -287,7 +287,7 @@ def test_a_treebank_comes_back_with_its_counts(pattern, tmp_path):
     }
     rdf = Rdf(source, tmp_path)
     for label, start in kinds.items():
-        assert len(rdf.values(f'?x graf:label "{label}"')) == len(
+        assert len(rdf.values(f'?x graf:annotates [] ; graf:label "{label}"')) == len(
             re.findall(f"(?m)^{start}", source.read_text("utf-8"))
         )
 

@@ -55,7 +55,7 @@ def test_the_mapping(tmp_path):
 
 
 def test_it_is_valid_graf_and_outlasts_rdf(tmp_path):
-    assert_valid_graf(FERRY, tmp_path)
+    assert_valid_graf(FERRY, tmp_path, ignore=["links-or-edges"])  # a head has both
     back, _ = round_trip(FERRY, tmp_path)
     assert (back / "ferry-phrases.xml").read_text("utf-8").count("https://example.org/P") == 2
     assert not graf2rdf.diff(FERRY, back).differences
@@ -126,7 +126,9 @@ def test_spans_and_links_are_those_of_the_original(name, tmp_path):
         "SELECT ?text ?start ?end ?link { ?s nif:referenceContext/nif:isString ?text ; nif:beginIndex ?start ; nif:endIndex ?end OPTIONAL { ?s its:taIdentRef|nif:oliaLink ?link } }",
     )
     assert expected
-    assert Counter(Rdf(source, tmp_path).rows(SPANS)) == Counter(expected)
+    # A string that is both a word and a sentence gives two annotations, and the word has its link.
+    both = "SELECT ?t ?b ?e ?none { ?s a nif:Word, nif:Sentence ; nif:referenceContext/nif:isString ?t ; nif:beginIndex ?b ; nif:endIndex ?e }"
+    assert Counter(Rdf(source, tmp_path).rows(SPANS)) == Counter(expected + asked(source, both))
 
 
 @pytest.mark.parametrize(

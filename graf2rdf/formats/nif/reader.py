@@ -203,8 +203,9 @@ class _Reader:
             own = origins[0].removeprefix(document) if origins[0].startswith(document) else ""
             name = unquote(own).lstrip("-_.") or last_step(origins[0])
             layer = re.sub(r"[^\w.-]", "_", name)[:60] or _UNITS[1]
-            # What NIF's own properties say of it was derived from its features.
-            features = self._features(said, lambda x: x != _LABEL and not x.startswith(NIF))
+            # Its tags and links were derived from its own features, if it has any.
+            features = self._features(said, lambda x: x.startswith(FEATURE))
+            features = features or self._features(said, lambda x: x not in (_LABEL, _PROVENANCE))
             self._add(labels[0], layer, spans, features)
         else:
             self._add(*_UNITS, spans, self._features(said, lambda predicate: True))
