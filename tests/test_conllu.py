@@ -54,7 +54,7 @@ def test_the_mapping(pets):
         "My dogs",
         "They",
     ]
-    assert pets.values("?a f:text|f:misc.Entity|f:id|f:head|f:deps ?x") == []
+    assert pets.values("?a f:text|f:misc.Entity|f:id|f:deprel|f:deps ?x") == []
     parts = '[] graf:label "multiword" ; graf:annotates/graf:child/graf:text ?x'
     assert pets.values(parts) == ["al", "al", "do", "n't"]
     below_empty = '[] graf:label "empty" ; graf:annotates ?n . ?e graf:from ?n . [] graf:annotates ?e ; graf:label ?x'
@@ -137,6 +137,7 @@ def test_files_do_not_run_together_in_one_output(tmp_path):
         ("5:aux", "aux", 8, "head"),
         ("6\t.\t.", "7\t.\t.", 11, "id"),
         ("\tCopyOf=2", "", 21, "columns"),
+        ("CopyOf=2", "CopyOf=2 ", 21, "columns"),
         ("=e1)", "=e3)", 5, "entity"),
         ("Vamos al", "Vamos del", 29, "text"),
         ("4\tbarco", "# late\n4\tbarco", 32, "comment"),

@@ -70,6 +70,8 @@ class Columns:
             further[WIDTH] = str(width)
         if "" in cells:
             faults.append(Fault("columns", f"column {cells.index('') + 1} is empty", line))
+        if text[-1] == " " or " \t" in text or "\t " in text:
+            faults.append(Fault("columns", "a column begins or ends with a space", line))
         if further or not self.is_plain:
             named = dict(zip(self.up_to(width), cells, strict=True))
             cells = [named.pop(name, NO_VALUE) for name in COLUMNS]
