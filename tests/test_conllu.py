@@ -403,3 +403,18 @@ def test_a_prague_treebank_keeps_its_trees(pml, tmp_path):
     nodes = list(read_by_udapi(tmp_path / "x.conllu").nodes)
     assert Counter(x.deprel for x in nodes) == Counter(x for x in functions if x != "AuxS")
     assert {x.parent.is_root() for x in nodes if x.deprel == "AuxK"} == {True}
+
+
+def test_one_query_counts_plural_nouns_in_three_formats(masc, pml, tmp_path):
+    query = "SELECT (COUNT(DISTINCT ?w) AS ?n) { ?w graf:wordTag/a olia:Noun , olia:Plural }"
+    english, prague = start_of("conllu/UD_Eng*/*.conllu", tmp_path, 60), pml / "pdt20-sample"
+    header = next(masc.rglob("wsj_0026.hdr"))
+    tags = {
+        english: (english, r"\t(?:NOUN|PROPN)\t\S+\t\S*Number=(?:Plur|Ptan)"),
+        prague / "sample0.m.gz": (prague / "sample0.m.gz", r"<tag>N..[PD]"),
+        header: (header.with_name("wsj_0026-penn.xml"), r'name="msd" value="NNP?S"'),
+    }
+    for source, (file, pattern) in tags.items():
+        data = gzip.decompress(file.read_bytes()) if file.suffix == ".gz" else file.read_bytes()
+        assert (expected := len(re.findall(pattern, data.decode())))
+        assert Rdf(source, tmp_path, link=True, words=True).rows(query) == [(str(expected),)]
