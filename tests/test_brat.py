@@ -103,6 +103,17 @@ def test_a_fault_is_carried_and_placed(line, rule, tmp_path):
     ]
 
 
+@pytest.mark.parametrize("through", ["nq", "graf"])
+def test_a_configuration_above_the_texts_comes_back(through, tmp_path):
+    source = tmp_path / "in"
+    for name in ("a", "b/c #1"):
+        shutil.copytree(FERRY, source / name)
+    for name in ("annotation.conf", "visual.conf", "a/annotation.conf"):
+        (source / name).write_bytes(f"# {name}\r\n".encode())
+    back, log = there_and_back(source, tmp_path, "brat", through)
+    assert (back, log.cases) == (files(source), [])
+
+
 def test_a_text_that_is_absent_or_not_utf_8_is_refused(tmp_path):
     source = saved(tmp_path, text=TEXT.encode("cp1252"))
     with pytest.raises(graf2rdf.Graf2RdfError, match=r"ferry.txt:1: the byte 0xF8"):

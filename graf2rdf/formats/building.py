@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from urllib.parse import quote, unquote
 
+from graf2rdf.model.declaring import location_from
 from graf2rdf.model.document import Document, PrimaryText
 from graf2rdf.model.element import Element
 from graf2rdf.model.graph import Annotation, Edge, Item, Layer, Node, Reference, Region
@@ -79,12 +80,12 @@ class LayerBuilder:
         layer.header = Element(
             "graphHeader", children=[Element(x, children=below) for x, below in parts.items()]
         )
-        layer.entry = Element("annotation", _entry(layer.path, self.name))
+        layer.entry = Element("annotation", _entry(document, layer.path, self.name))
         return layer
 
 
-def _entry(path: str, file_type: str) -> dict[str, str]:
-    name = posixpath.basename(path)
+def _entry(document: str, path: str, file_type: str) -> dict[str, str]:
+    name = location_from(unquote(document), path)
     return {"loc": quote(name) if {*name} & {*"%#:[]\\"} else name, "f.id": f"f.{file_type}"}
 
 
@@ -94,10 +95,12 @@ def build_document(
     builders: Iterable[LayerBuilder],
     title: str | None = None,
 ) -> Document:
-    """`texts` go by their file types, and lie in the document's folder."""
+    """`texts` go by their file types."""
     layers = [builder.layer(address) for builder in builders]
     named = Element("title", text=title or posixpath.basename(unquote(address)))
-    data = [Element("primaryData", _entry(text.path, kind)) for kind, text in texts.items()]
+    data = [
+        Element("primaryData", _entry(address, text.path, kind)) for kind, text in texts.items()
+    ]
     data.append(Element("annotations", children=[x.entry for x in layers if x.entry]))
     length = len(next(iter(texts.values())).content or "")
     extent = Element("extent", {"count": str(length), "unit": "characters"})

@@ -4,6 +4,7 @@ import posixpath
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from graf2rdf.formats.brat import names
@@ -16,6 +17,7 @@ from graf2rdf.model.document import Document, PrimaryText
 from graf2rdf.support.diagnostics import Diagnostic, Log
 from graf2rdf.support.files.reading import read_bytes
 from graf2rdf.support.files.root_folder import RootFolder
+from graf2rdf.support.memo import Memo
 
 _ANNOTATIONS = re.compile(r"(?i)(?<=[^/])\.ann(\.gz)?\Z")
 _NO_TEXT = "Put the text beside it, under the same name with .txt."
@@ -59,11 +61,11 @@ class BratDocument(LinesSource):
 def find_standoff(search: Search) -> Found | None:
     folder, paths = RootFolder(search.root, Log()), files_under(search)
     documents, failures, taken = list[BratDocument](), list[Diagnostic](), set[str]()
+    configurations = Memo(partial(_configuration, folder))
     for path in filter(_ANNOTATIONS.search, paths):
         stem = _ANNOTATIONS.sub("", path)
-        wanted = {"text": f"./{posixpath.basename(stem)}.txt", **names.CONFIGURATION}
-        texts = {kind: x for kind, name in wanted.items() if (x := folder.locate(path, name))}
-        if "text" in texts:
+        if text := folder.locate(path, f"./{posixpath.basename(stem)}.txt"):
+            texts = {"text": text, **configurations[posixpath.dirname(path)]}
             address = free_address(stem, [names.LAYER], taken)
             documents.append(BratDocument(search.root, path, texts, address))
         else:
@@ -73,3 +75,13 @@ def find_standoff(search: Search) -> Found | None:
         if path not in used and not _ANNOTATIONS.search(path):
             search.log.add("not-graf", "this file belongs to no .ann file", path)
     return Found(sorted(documents, key=lambda d: d.address), (), search.root, failures)
+
+
+def _configuration(root: RootFolder, folder: str) -> dict[str, str]:
+    """By file type. As in brat, the nearest of each in the folder or above it holds."""
+    above = _configuration(root, posixpath.dirname(folder)) if folder else {}
+    origin = posixpath.join(folder, "file")
+    found = {
+        kind: root.locate(origin, x) or above.get(kind) for kind, x in names.CONFIGURATION.items()
+    }
+    return {kind: path for kind, path in found.items() if path}

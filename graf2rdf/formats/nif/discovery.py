@@ -20,11 +20,14 @@ from graf2rdf.support.printable import plural
 
 #: So much of a file is looked at, to tell which vocabulary it is in.
 _START = 1 << 20
+_NIF_TERM = "nif-core"
 _GRAF_TERM = re.compile(r"graf[:#](?:formatVersion|layer|Document)\b")
 _KEEP = "Keep the NIF if you need them."
 
 
 def find_contexts(search: Search) -> Found | None:
+    if search.path.is_file() and _NIF_TERM not in _start_of(search.path):
+        return None
     if not (files := _nif_files(search)):
         return None
     database, paths = search.scratch / "nif.sqlite", list(files)
@@ -70,7 +73,7 @@ def _nif_files(search: Search) -> dict[str, Syntax]:
         start = _start_of(search.root / path) if syntax else ""
         if _GRAF_TERM.search(start):
             return {}
-        if syntax and "nif-core" in start:
+        if syntax and _NIF_TERM in start:
             files[path] = syntax
         else:
             others.append(path)
