@@ -33,6 +33,18 @@ def there_and_back(source, scratch, format, through="nq"):
     return files(scratch / "back"), log
 
 
+def is_carried(source, scratch, format):
+    """False if it is refused. Otherwise the files in `scratch/in` must come back as they are."""
+    try:
+        convert(source, scratch / "x.nq")
+    except graf2rdf.Graf2RdfError:
+        return False
+    given = files(scratch / "in")
+    through = ("nq", "graf")[sum(map(len, given.values())) % 2]
+    assert there_and_back(source, scratch, format, through)[0] == given
+    return True
+
+
 def edited(rdf, update, format):
     """The files after an update of a `support.Rdf`, and the log."""
     rdf.store.update(update, base_iri=BASE, prefixes=PREFIXES)

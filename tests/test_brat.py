@@ -5,7 +5,16 @@ import shutil
 from collections import Counter
 
 import pytest
-from pivoting import assert_valid_graf, convert, edited, files, mutations, real, there_and_back
+from pivoting import (
+    assert_valid_graf,
+    convert,
+    edited,
+    files,
+    is_carried,
+    mutations,
+    real,
+    there_and_back,
+)
 from support import EXAMPLE, ROOT, Rdf, case, document
 
 import graf2rdf
@@ -124,18 +133,8 @@ def test_a_text_that_is_absent_or_not_utf_8_is_refused(tmp_path):
 
 
 def test_a_mutation_comes_back_or_is_refused(tmp_path):
-    carried = 0
-    for number, data in enumerate(mutations(LINES.encode(), 80)):
-        source = saved(tmp_path, data)
-        try:
-            convert(source, tmp_path / "x.nq")
-        except graf2rdf.Graf2RdfError:
-            continue
-        assert there_and_back(source, tmp_path, "brat", ("nq", "graf")[number % 2])[0] == files(
-            source
-        )
-        carried += 1
-    assert carried > 40
+    sources = (saved(tmp_path, data) for data in mutations(LINES.encode(), 80))
+    assert sum(is_carried(source, tmp_path, "brat") for source in sources) > 40
 
 
 def test_edits_show(tmp_path):

@@ -9,7 +9,16 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-from pivoting import assert_valid_graf, convert, edited, files, mutations, real, there_and_back
+from pivoting import (
+    assert_valid_graf,
+    convert,
+    edited,
+    files,
+    is_carried,
+    mutations,
+    real,
+    there_and_back,
+)
 from support import EXAMPLE, ROOT, Rdf, case, run
 from udapi.core.document import Document
 
@@ -189,17 +198,8 @@ def test_the_limits_on_size_hold(tmp_path, monkeypatch):
 
 
 def test_a_mutation_comes_back_or_is_refused(tmp_path):
-    carried = 0
-    for number, data in enumerate(mutations(TEXT.encode(), 80)):
-        source = saved(tmp_path, data)
-        try:
-            convert(source, tmp_path / "x.nq")
-        except graf2rdf.Graf2RdfError:
-            continue
-        through = ("nq", "graf")[number % 2]
-        assert there_and_back(source, tmp_path, "conllu", through)[0] == {"pets.conllu": data}
-        carried += 1
-    assert carried > 40
+    sources = (saved(tmp_path, data) for data in mutations(TEXT.encode(), 80))
+    assert sum(is_carried(source, tmp_path, "conllu") for source in sources) > 40
 
 
 def gone(*ids):

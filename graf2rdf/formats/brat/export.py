@@ -13,6 +13,7 @@ from graf2rdf.model.features import all_features
 from graf2rdf.model.graph import Annotation, Edge, Item, Layer, Node, Reference
 from graf2rdf.model.spans import Span, merged, parts, pieces_of, region_spans
 from graf2rdf.support.diagnostics import Log
+from graf2rdf.words.names import ROLES
 
 #: Other values would break annotation.conf, and go into a note.
 _ATTRIBUTE_VALUE = re.compile(r"[\w.$+-]+")
@@ -87,7 +88,8 @@ class Export:
     def _add_features(self, layer: Layer, a: Annotation, line: Line) -> None:
         notes, used = [], set()
         for name, value in all_features(a):
-            if name.startswith(WRITTEN) or value == line.features.get(names.TEXT):
+            is_quoted = name in ROLES["form"] and value == line.features.get(names.TEXT)
+            if is_quoted or name.startswith(WRITTEN):
                 continue
             if not isinstance(value, str) or re.search(f"[{_LINE_ENDS}]", name + value):
                 self._left[layer, name] += 1
