@@ -6,7 +6,7 @@ NOTES: dict[str, str] = {
     "tagset-chosen": "--link-config overrides a choice.",
     "tagset-not-chosen": "To link it all the same, name its tagset with --link-config.",
     "unmatched-values": "`graf2rdf tagsets INPUT` counts them, and --link-config can map them.",
-    "one-way": "The export cannot be converted back. The graf: vocabulary holds everything.",
+    "one-way": "The corpus cannot be made again from the export. The graf: vocabulary holds everything.",
     "competing-layers": "--word-layer and --sentence-layer choose others.",
     "shared-string": "NIF makes them one word. Their annotation units stay apart, and --to powla keeps each.",
     "annotations-merged": "POWLA keeps all their values, but not which of them belong together.",
