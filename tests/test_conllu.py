@@ -98,6 +98,8 @@ HABITS = {
     ),
     "a mention in parts": TEXT.replace("(e1-animal-2", "(e1[1/2]--2").replace("=e1)", "=e1[1/2])"),
     "other columns": PLUS,
+    "columns in each document": PLUS.replace("\n\n#", "\n\n" + PLUS.partition("\n")[0] + "\n#"),
+    "other columns and CRLF": PLUS.replace("\n", "\r\n"),
     "empty": "",
 }
 
@@ -107,6 +109,31 @@ HABITS = {
 def test_a_habit_comes_back_with_no_warning(habit, through, tmp_path):
     back, log = there_and_back(saved(tmp_path, HABITS[habit]), tmp_path, "conllu", through)
     assert (back, log.cases) == ({"pets.conllu": HABITS[habit].encode()}, [])
+
+
+@pytest.mark.parametrize("habit", ["other columns", "columns in each document"])
+def test_the_graf_of_a_plus_file_is_valid(habit, tmp_path):
+    convert(saved(tmp_path, HABITS[habit]), tmp_path / "graf", to="graf")
+    assert graf2rdf.validate(tmp_path / "graf", jobs=1).findings == []
+
+
+@pytest.mark.parametrize("before", ["", "\n"])
+def test_a_later_document_alone_has_its_columns(before, tmp_path):
+    convert(saved(tmp_path, before + PLUS), tmp_path / "graf", to="graf")
+    (header,) = (tmp_path / "graf").rglob("2.hdr")
+    convert(header, tmp_path / "one.conllu")
+    convert(header, tmp_path / "folder", to="conllu")
+    expected = PLUS.partition("\n")[0] + "\n" + PLUS.partition("\n\n")[2]
+    assert (tmp_path / "one.conllu").read_text() == expected
+    assert files(tmp_path / "folder") == {"pets.conllu": expected.encode()}
+
+
+def test_text_outside_words_is_counted(tmp_path):
+    saved(tmp_path, "Ann met Bob.", "a.txt")
+    source = saved(tmp_path, "T1\tName 0 3\tAnn\nT2\tName 8 11\tBob\n", "a.ann")
+    log = convert(source, tmp_path / "a.conllu", word_layer="brat")
+    assert any("4 characters of text outside words" in case.message for case in log.cases)
+    assert re.findall(r"(?m)^\d+\t(.*?)\t", (tmp_path / "a.conllu").read_text()) == ["Ann", "Bob"]
 
 
 def test_a_text_is_made_from_forms_and_spacing(tmp_path):

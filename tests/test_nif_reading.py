@@ -173,3 +173,12 @@ def test_our_own_export_comes_back(style, tmp_path):
         Counter(row for row in Rdf(tmp_path / "nif.ttl", tmp_path).rows(query) if row[0] in layers)
         == expected
     )
+
+
+def test_a_dependency_to_nothing_is_reported(tmp_path):
+    (tmp_path / "a.ttl").write_text("""
+        @prefix nif: <http://persistence.uni-leipzig.org/nlp2rdf/ontologies/nif-core#> .
+        <urn:a#char=0,5> nif:isString "Go on" .
+        <urn:a#char=0,2> a nif:Word ; nif:referenceContext <urn:a#char=0,5> ;
+            nif:dependency <urn:a#char=3,5> .""")
+    assert convert(tmp_path / "a.ttl", tmp_path / "a.nq").counts["left-out-edge"] == 1

@@ -2,7 +2,7 @@
 
 from graf2rdf.formats.conllu.discovery import EXTENSIONS, ConlluDocument, find_treebanks
 from graf2rdf.formats.conllu.names import NODES
-from graf2rdf.formats.conllu.output import conllu_files, conllu_stretch
+from graf2rdf.formats.conllu.output import conllu_files, conllu_stretch, joined_documents
 from graf2rdf.formats.conllu.reader import RULES
 from graf2rdf.formats.format import Format
 from graf2rdf.formats.line_files import origin_in
@@ -15,6 +15,7 @@ FORMAT = Format(
     inputs="a CoNLL-U file",
     to_folder=conllu_files,
     is_shared=lambda path: True,
+    join=joined_documents,
     to_file=conllu_stretch,
     needs_words=True,
     check=ConlluDocument.breaches,

@@ -115,7 +115,7 @@ def _unpacked(file: Path, path: str, copy: Path) -> Path:
 def _documents_in(file: Path, path: str) -> list[ConlluDocument]:
     """One begins with the block that has `# newdoc`, unless no word has come before."""
     documents, declared = [ConlluDocument(file, path)], dict[str, str]()
-    offset, has_words, is_in_words = 0, False, False
+    offset, has_words, is_in_words, has_begun = 0, False, False, False
     block: ConlluDocument | None = None
     with file.open("rb") as lines:
         for number, line in enumerate(iter(partial(lines.readline, reading.MAX_BYTES + 1), b""), 1):
@@ -133,13 +133,14 @@ def _documents_in(file: Path, path: str) -> list[ConlluDocument]:
                 key, _, value = split_comment(comment)
                 if key == names.GLOBAL_ENTITY:
                     declared[key] = value
-                elif number == 1 and (columns := declared_columns(comment)):
+                elif not has_begun and (columns := declared_columns(comment)):
                     declared[names.GLOBAL_COLUMNS] = columns
                 elif key in ("newdoc", "newdoc_id"):
                     if has_words:
                         documents[-1].end, has_words = block.start, False
                         documents.append(block)
                     documents[-1].id = value
+            has_begun = has_begun or bool(line.strip(_BLANKS))
     documents[-1].end = offset
     return documents
 

@@ -7,10 +7,12 @@ from urllib.parse import unquote
 
 from graf2rdf.formats.conllu.names import NO_VALUE
 from graf2rdf.formats.leaving import report_features, report_left_out
+from graf2rdf.formats.line_files import DOCUMENT, FILE
 from graf2rdf.model.document import Document
 from graf2rdf.model.features import all_features
 from graf2rdf.model.graph import Annotation, Item, Layer
 from graf2rdf.support.diagnostics import Log
+from graf2rdf.support.printable import plural
 from graf2rdf.words.building import Sentence, Word
 from graf2rdf.words.reading import Reading
 
@@ -20,11 +22,7 @@ _UNIVERSAL_TAGS = {
 
 
 def exported_text(document: Document, reading: Reading, log: Log) -> str:
-    sentences = [
-        sentence
-        for sentence in reading.sentences(document, log)
-        if any(word.form.strip() for word in sentence.words)
-    ]
+    sentences = [sentence for sentence in reading.sentences(document, log) if _words_of(sentence)]
     shown = unquote(document.address)
     if not sentences:
         advice = "CoNLL-U is only for words. --word-layer names the layer that has them."
@@ -42,11 +40,36 @@ def exported_text(document: Document, reading: Reading, log: Log) -> str:
                 export.take(layer, a, ())
     report_left_out(document, export.written, "CoNLL-U", log)
     report_features(export.left_features, "CoNLL-U", log)
+    if outside := _characters_outside(sentences, document.text or ""):
+        message = f"CoNLL-U has no place for {plural(outside, 'character')} of text outside words"
+        advice = "--word-layer names the layer that has the words."
+        log.add("left-out-placeless", message, shown, count=outside, advice=advice)
     if export.respelt:
         message = "values had their white space or their Unicode form changed, as CoNLL-U asks"
         advice = "GrAF and RDF keep them as they are."
         log.add("statements-adjusted", message, shown, count=export.respelt, advice=advice)
     return "\n".join(lines) + "\n"
+
+
+def _words_of(sentence: Sentence) -> list[Word]:
+    """The node that only says where a text came from is none, though its layer has the words."""
+    return [
+        word
+        for word in sentence.words
+        if word.form.strip()
+        and not any(a.label == DOCUMENT and FILE in a.features for _, a in word.annotations)
+    ]
+
+
+def _characters_outside(sentences: list[Sentence], text: str) -> int:
+    """White space does not count."""
+    words = (word for sentence in sentences for word in _words_of(sentence))
+    spans = sorted((w.start, w.end) for w in words if w.start is not None and w.end is not None)
+    count = reached = 0
+    for start, end in (*spans, (len(text), len(text))):
+        count += sum(map(len, text[reached:start].split()))
+        reached = max(reached, end)
+    return count
 
 
 class _Export:
@@ -68,7 +91,7 @@ class _Export:
         return cell or NO_VALUE
 
     def lines(self, sentence: Sentence) -> Iterator[str]:
-        words = [word for word in sentence.words if word.form.strip()]
+        words = _words_of(sentence)
         ids = {word: str(at) for at, word in enumerate(words, 1)}
         is_tree = any(word.head for word in words) or all(word.relation for word in words)
         forms = [self._cell(word.form, " ") for word in words]

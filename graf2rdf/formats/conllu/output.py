@@ -5,6 +5,7 @@ from urllib.parse import unquote
 
 from graf2rdf.formats.conllu.export import exported_text
 from graf2rdf.formats.conllu.names import NODES
+from graf2rdf.formats.conllu.reader import declared_columns
 from graf2rdf.formats.conllu.writer import treebank_text
 from graf2rdf.formats.line_files import FILE, origin_in
 from graf2rdf.model.document import Document, Unit
@@ -27,3 +28,16 @@ def conllu_files(unit: Unit, options: Options, log: Log) -> Iterator[tuple[str, 
 
 def conllu_stretch(unit: Unit, options: Options, log: Log) -> Iterator[bytes]:
     return (data for _, data in conllu_files(unit, options, log))
+
+
+def joined_documents(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    """Each piece of a Plus file opens with its columns, and only the first needs to."""
+    yield (first := next(pieces, b""))
+    columns = _columns_of(first)
+    for piece in pieces:
+        line, _, rest = piece.partition(b"\n")
+        yield rest if columns and _columns_of(line) == columns else piece
+
+
+def _columns_of(piece: bytes) -> list[str]:
+    return (declared_columns(piece.decode()) or "").split()

@@ -114,7 +114,8 @@ class _Reader:
         features = comments.features_of(found)
         if names.GLOBAL_ENTITY in features:
             self._entity = mentions.field_names(features[names.GLOBAL_ENTITY])
-        if tuple(features.get(names.GLOBAL_COLUMNS, "").split()) not in ((), self._columns.names):
+        declared = features.get(names.GLOBAL_COLUMNS, "").split("\n")
+        if any(tuple(x.split()) not in ((), self._columns.names) for x in declared):
             message = "global.columns counts only on the first line of a file"
             self.faults.append(Fault("columns", message, block.line))
         self.title = self.title or features.get("newdoc_id", "").strip()

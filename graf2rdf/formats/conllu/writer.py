@@ -30,7 +30,10 @@ def treebank_text(
     follows: bool = False,
     is_followed: bool = False,
 ) -> str:
-    """`follows` and `is_followed` say whether its file has a document before it, and after it."""
+    """`follows` and `is_followed` say whether its file has a document before it, and after it.
+
+    If it comes first, it opens with the columns that it had from an earlier document.
+    """
     treebank = Treebank(document, layer)
     inherited = {
         key: whole.features[key]
@@ -54,7 +57,11 @@ def treebank_text(
     if follows and declared_columns(alone):
         message = "its global.columns now stands inside a file, where it does not count"
         log.add("against-schema", message, path, advice="Write to a folder, to keep files apart.")
-    return text(follows, is_followed) if follows or is_followed else alone
+    written = text(follows, is_followed) if follows or is_followed else alone
+    if not follows and (columns := inherited.get(names.GLOBAL_COLUMNS)):
+        end = "\r\n" if written.partition("\n")[0].endswith("\r") else "\n"
+        return f"# {names.GLOBAL_COLUMNS} = {' '.join(columns.split())}{end}{written}"
+    return written
 
 
 class _Writer:

@@ -60,6 +60,7 @@ _RENAMED = {f"{NIF}posTag": "pos", _TYPE: "type", _RELATION: "deprel"}
 _IN_IRI = re.compile(r"(?:char=|offset_)([0-9]{1,12})[,_]([0-9]{1,12})\Z")
 _OFFSET = re.compile(r"\s*\+?[0-9]{1,12}\s*")
 _NO_OFFSETS = "Correct its beginIndex and endIndex."
+_NO_END = "Both ends must be words or phrases of one context, with offsets."
 _BLANK = "Give it an IRI, or make it an annotation unit."
 _MISFIT = "The offsets are taken as they are, and anchorOf is kept as a feature. Correct either in the NIF."
 
@@ -138,9 +139,14 @@ class _Reader:
             for string in sorted(spans, key=spans.__getitem__)
             for label, layer, features in self._kinds(string, strings[string], spans[string])
         }
-        for string, head in nodes.items():
-            for dependent in filter(nodes.__contains__, _texts(strings[string], _DEPENDENCY)):
-                self._add_dependency(head, nodes[dependent], _texts(strings[dependent], _RELATION))
+        for string in sorted(spans, key=spans.__getitem__):
+            for dependent in _texts(strings[string], _DEPENDENCY):
+                if string in nodes and dependent in nodes:
+                    relations = _texts(strings[dependent], _RELATION)
+                    self._add_dependency(nodes[string], nodes[dependent], relations)
+                else:
+                    message = f"its dependency to <{dependent}> is not taken in"
+                    log.add("left-out-edge", message, path, id=string, advice=_NO_END)
         covered: dict[str, list[Span]] = {}
         for string in sorted(spans, key=spans.__getitem__):
             for unit in _texts(strings[string], ANNOTATION_UNIT):
