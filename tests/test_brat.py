@@ -227,3 +227,12 @@ def test_one_configuration_serves_a_folder_and_what_is_left_out_is_counted(tmp_p
     )
     assert b"\nsyn-np-kind\tArg:syn-np, Value:x|y\n" in out["annotation.conf"]
     assert log.counts["left-out-placeless"] == 2
+
+
+def test_the_node_over_the_whole_text_is_no_word(tmp_path):
+    (tmp_path / "a.txt").write_text("Dogs bark")
+    (tmp_path / "a.ann").write_text("T1\tNoun 0 4\tDogs\nT2\tVerb 5 9\tbark\n")
+    found = graf2rdf.query(
+        tmp_path / "a.ann", "SELECT ?form { [] graf:form ?form }", word_layer="brat"
+    )
+    assert sorted(found.rows) == [("Dogs",), ("bark",)]

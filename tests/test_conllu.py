@@ -445,3 +445,11 @@ def test_one_query_counts_plural_nouns_in_three_formats(masc, pml, tmp_path):
         data = gzip.decompress(file.read_bytes()) if file.suffix == ".gz" else file.read_bytes()
         assert (expected := len(re.findall(pattern, data.decode())))
         assert Rdf(source, tmp_path, link=True, words=True).rows(query) == [(str(expected),)]
+
+
+def test_files_with_different_columns_are_not_joined_without_a_word(tmp_path):
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in/a.conllup").write_text("# global.columns = ID FORM\n1\tHi\n\n")
+    (tmp_path / "in/b.conllu").write_text("1\tHo" + "\t_" * 8 + "\n\n")
+    log = graf2rdf.convert(tmp_path / "in", tmp_path / "x.conllu").log
+    assert any("its 2 columns" in found.message for found in log.cases)

@@ -91,4 +91,5 @@ def _not_a_corpus(path: Path, shown: object) -> Graf2RdfError:
 
 
 def inputs_in_words() -> str:
-    return f"a corpus folder, {', '.join(format.inputs for format in readable())}"
+    *first, last = (format.inputs for format in readable())
+    return f"a corpus folder, {', '.join(first)}, or {last}"

@@ -100,6 +100,8 @@ class Format:
     #: A unit's stretch of a single file that is not RDF. The options `follows` and `is_followed`
     #: say whether a document comes before it, and after it.
     to_file: Callable[[Unit, Options, Log], Iterable[bytes]] | None = None
+    #: Looks at the lines of that file when it is whole, for what no one unit can know.
+    check_file: Callable[[Iterator[bytes], Log], None] | None = None
     #: Triples: those of the `graf:` vocabulary in this syntax, or those of an export in any.
     syntax: Syntax | None = None
     export: Export | None = None

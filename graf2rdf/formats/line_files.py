@@ -14,11 +14,10 @@ from graf2rdf.support.diagnostics import Log, failure
 from graf2rdf.support.files.reading import marked_encoding
 from graf2rdf.support.files.root_folder import RootFolder
 from graf2rdf.support.files.strays import is_backup, note_backup
+from graf2rdf.words.names import DOCUMENT
 
 #: How the features begin that record only how something was written.
 WRITTEN = "written."
-#: The label of the node over the whole text, whose feature `file` says where the document goes back to.
-DOCUMENT, FILE = "document", "file"
 BYTE_ORDER_MARK = "\ufeff"
 #: What a line that counts as empty may hold, and a pattern for a run of such lines.
 BLANKS = " \t\r\n"

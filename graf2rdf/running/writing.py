@@ -1,5 +1,6 @@
 """Writes a corpus, unit by unit: as one file, or as a folder of files."""
 
+import gzip
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -154,6 +155,9 @@ def write_file(corpus: Corpus, task: FileTask, run: Run) -> Tally:
 
     with closing(run.each(task, corpus.units)) as results:
         task.join(parts(results), task.output)
+    if (check := task.target.format.check_file) and len(documents) > 1:
+        with gzip.open(task.output) if task.target.gzipped else task.output.open("rb") as lines:
+            check(iter(lines), run.log)
     return tally
 
 

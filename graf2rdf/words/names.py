@@ -24,5 +24,7 @@ TIER_VALUES = ("annotation_value", "value")
 ORDERS = ("ord", "order")
 #: Stands for an annotation's label where a feature's name is expected.
 LABEL = "@label"
+#: The label of the node over a whole text, whose feature `file` says where the document goes back to.
+DOCUMENT, FILE = "document", "file"
 #: The tag of a trace, and the value that stands for none.
 TRACE, NO_VALUE = "-NONE-", "_"

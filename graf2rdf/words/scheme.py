@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from graf2rdf.model.document import Document
 from graf2rdf.model.graph import Annotation, Node
+from graf2rdf.words.names import DOCUMENT, FILE
 
 
 class Selector(NamedTuple):
@@ -32,6 +33,8 @@ class Selector(NamedTuple):
             found = (a for a in found if a.features.get(self.feature[0]) == self.feature[1])
         elif self.label is not None:
             found = (a for a in found if a.label == self.label)
+        else:
+            found = (a for a in found if a.label != DOCUMENT or FILE not in a.features)
         return list(dict.fromkeys([a.target for a in found if type(a.target) is Node]))
 
 

@@ -7,13 +7,13 @@ from graf2rdf.formats.brat import names
 from graf2rdf.formats.brat.configuration import Types
 from graf2rdf.formats.brat.lines import Line, quoted
 from graf2rdf.formats.leaving import report_features, report_left_out
-from graf2rdf.formats.line_files import DOCUMENT, FILE, WRITTEN
+from graf2rdf.formats.line_files import WRITTEN
 from graf2rdf.model.document import Document
 from graf2rdf.model.features import all_features
 from graf2rdf.model.graph import Annotation, Edge, Item, Layer, Node, Reference
 from graf2rdf.model.spans import Span, merged, parts, pieces_of, region_spans
 from graf2rdf.support.diagnostics import Log
-from graf2rdf.words.names import ROLES
+from graf2rdf.words.names import DOCUMENT, FILE, ROLES
 
 #: Other values would break annotation.conf, and go into a note.
 _ATTRIBUTE_VALUE = re.compile(r"[\w.$+-]+")

@@ -8,10 +8,11 @@ from graf2rdf.formats.brat import names
 from graf2rdf.formats.brat.export import Export
 from graf2rdf.formats.brat.reader import read_document
 from graf2rdf.formats.brat.writer import standoff_text
-from graf2rdf.formats.line_files import BYTE_ORDER_MARK, FILE, check_written, origin_in
+from graf2rdf.formats.line_files import BYTE_ORDER_MARK, check_written, origin_in
 from graf2rdf.model.document import Document, Unit
 from graf2rdf.support.diagnostics import Log
 from graf2rdf.support.options import Options
+from graf2rdf.words.names import FILE
 
 _FILE_TYPES = {name: file_type for file_type, name in names.CONFIGURATION.items()}
 

@@ -6,15 +6,10 @@ from collections.abc import Mapping
 from graf2rdf.formats.brat import names
 from graf2rdf.formats.brat.lines import Line, lines_in, parsed, quoted, unread
 from graf2rdf.formats.building import LayerBuilder, build_document
-from graf2rdf.formats.line_files import (
-    DOCUMENT,
-    FILE,
-    Fault,
-    leading_space,
-    refuse_bare_returns,
-)
+from graf2rdf.formats.line_files import Fault, leading_space, refuse_bare_returns
 from graf2rdf.model.document import Document, PrimaryText
 from graf2rdf.model.graph import Edge, Node, Reference
+from graf2rdf.words.names import DOCUMENT, FILE
 
 RULES = ("line", "id", "reference", "text")
 _PLAIN_ID = re.compile(r"[A-Z][0-9]+")

@@ -7,11 +7,12 @@ from itertools import count
 from graf2rdf.formats.brat import names
 from graf2rdf.formats.brat.lines import Line, parsed, quoted
 from graf2rdf.formats.leaving import report_left_out
-from graf2rdf.formats.line_files import BLANKS, DOCUMENT, WRITTEN, leading_space
+from graf2rdf.formats.line_files import BLANKS, WRITTEN, leading_space
 from graf2rdf.model.document import Document
 from graf2rdf.model.graph import Annotation, Edge, Item, Layer, Node, Reference, Region
 from graf2rdf.model.spans import constituents
 from graf2rdf.support.diagnostics import Log
+from graf2rdf.words.names import DOCUMENT
 
 _ADVICE = "It is left out. See docs/brat.md for what brat can hold."
 #: space -> the features that such a line shows, beside its id

@@ -2,7 +2,12 @@
 
 from graf2rdf.formats.conllu.discovery import EXTENSIONS, ConlluDocument, find_treebanks
 from graf2rdf.formats.conllu.names import NODES
-from graf2rdf.formats.conllu.output import conllu_files, conllu_stretch, joined_documents
+from graf2rdf.formats.conllu.output import (
+    check_columns,
+    conllu_files,
+    conllu_stretch,
+    joined_documents,
+)
 from graf2rdf.formats.conllu.reader import RULES
 from graf2rdf.formats.format import Format
 from graf2rdf.formats.line_files import origin_in
@@ -17,6 +22,7 @@ FORMAT = Format(
     is_shared=lambda path: True,
     join=joined_documents,
     to_file=conllu_stretch,
+    check_file=check_columns,
     needs_words=True,
     check=ConlluDocument.breaches,
     rules=frozenset(f"conllu-{rule}" for rule in RULES),

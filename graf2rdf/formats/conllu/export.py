@@ -7,7 +7,6 @@ from urllib.parse import unquote
 
 from graf2rdf.formats.conllu.names import NO_VALUE
 from graf2rdf.formats.leaving import report_features, report_left_out
-from graf2rdf.formats.line_files import DOCUMENT, FILE
 from graf2rdf.model.document import Document
 from graf2rdf.model.features import all_features
 from graf2rdf.model.graph import Annotation, Item, Layer
@@ -52,13 +51,7 @@ def exported_text(document: Document, reading: Reading, log: Log) -> str:
 
 
 def _words_of(sentence: Sentence) -> list[Word]:
-    """The node that only says where a text came from is none, though its layer has the words."""
-    return [
-        word
-        for word in sentence.words
-        if word.form.strip()
-        and not any(a.label == DOCUMENT and FILE in a.features for _, a in word.annotations)
-    ]
+    return [word for word in sentence.words if word.form.strip()]
 
 
 def _characters_outside(sentences: list[Sentence], text: str) -> int:

@@ -7,10 +7,11 @@ from graf2rdf.formats.conllu.export import exported_text
 from graf2rdf.formats.conllu.names import NODES
 from graf2rdf.formats.conllu.reader import declared_columns
 from graf2rdf.formats.conllu.writer import treebank_text
-from graf2rdf.formats.line_files import FILE, origin_in
+from graf2rdf.formats.line_files import origin_in
 from graf2rdf.model.document import Document, Unit
 from graf2rdf.support.diagnostics import Log
 from graf2rdf.support.options import Options
+from graf2rdf.words.names import FILE
 
 
 def conllu_files(unit: Unit, options: Options, log: Log) -> Iterator[tuple[str, bytes]]:
@@ -37,6 +38,17 @@ def joined_documents(pieces: Iterator[bytes]) -> Iterator[bytes]:
     for piece in pieces:
         line, _, rest = piece.partition(b"\n")
         yield rest if columns and _columns_of(line) == columns else piece
+
+
+def check_columns(lines: Iterator[bytes], log: Log) -> None:
+    """A Plus file and a plain one may have been written as one."""
+    if columns := _columns_of(next(lines, b"")):
+        for number, line in enumerate(lines, 2):
+            if line.strip() and not line.startswith(b"#") and line.count(b"\t") + 1 != len(columns):
+                message = f"line {number} of the output does not have its {len(columns)} columns"
+                advice = "Write files with different columns to a folder."
+                log.add("unwritable-statements", message, advice=advice)
+                return
 
 
 def _columns_of(piece: bytes) -> list[str]:

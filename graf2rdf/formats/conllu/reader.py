@@ -20,16 +20,11 @@ from graf2rdf.formats.conllu.rows import (
     number_rows,
 )
 from graf2rdf.formats.conllu.text import find_tokens, lay_out, place_others, tokens_of
-from graf2rdf.formats.line_files import (
-    DOCUMENT,
-    FILE,
-    Fault,
-    leading_space,
-    refuse_bare_returns,
-)
+from graf2rdf.formats.line_files import Fault, leading_space, refuse_bare_returns
 from graf2rdf.model.document import Document, PrimaryText
 from graf2rdf.model.graph import Node, Region
 from graf2rdf.support.diagnostics import failure
+from graf2rdf.words.names import DOCUMENT, FILE
 
 RULES = ("columns", "id", "head", "comment", "text", "entity", "empty-line", "line-end")
 #: Each word of each mention costs an edge, so nesting could make a small file huge.

@@ -8,7 +8,7 @@ FORMAT = Format(
     "rdf",
     "RDF",
     find=find_in_triples,
-    inputs="an RDF file, a store, or the URL of a SPARQL endpoint",
+    inputs="an RDF file, a store, the URL of a SPARQL endpoint",
     claims=is_store_or_graph,
 )
 SYNTAX_FORMATS = [Format(s.name, s.title, s.extensions, syntax=s) for s in SYNTAXES.values()]
