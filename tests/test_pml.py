@@ -451,3 +451,10 @@ def test_the_text_follows_an_edited_token(tmp_path):
         ("hafánek", "Koušou")
     ]
     assert again.log.warnings == 0
+
+
+def test_a_head_that_comes_last_comes_back_last(treebank, tmp_path):
+    root = parse(treebank / "pes.w")
+    root.append(root[0])
+    (treebank / "pes.w").write_bytes(etree.tostring(root))
+    assert outline(parse(back_through("nq", treebank, tmp_path) / "pes.w")) == outline(root)

@@ -461,9 +461,6 @@ def test_the_shared_faults_are_found_with_file_and_line_and_in_rdf(tmp_path):
         assert found, folder
         assert all(f.file and f.line for f in found), folder
         graf2rdf.convert(folder, tmp_path / "x.nq", force=True)
-        # RDF does not carry folders, feature declarations, or the place of a PML head.
+        # RDF does not carry folders or feature declarations.
         in_rdf = graf2rdf.validate(tmp_path / "x.nq", root=folder).findings
-        assert {f.rule for f in in_rdf} == {f.rule for f in found} - {
-            "pml-head",
-            "directory-exists",
-        }, folder
+        assert {f.rule for f in in_rdf} == {f.rule for f in found} - {"directory-exists"}, folder

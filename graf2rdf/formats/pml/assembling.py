@@ -72,6 +72,8 @@ def _layer(file: InstanceFile, instance: Instance, files: list[InstanceFile]) ->
     kept = Element(
         names.INSTANCE, {"path": file.path}, children=[instance.head, structure(instance.root)]
     )
+    if instance.before_head:
+        kept.attributes[names.HEAD_AFTER] = str(instance.before_head)
     layer.header = Element(
         "graphHeader",
         children=[

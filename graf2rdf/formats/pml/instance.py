@@ -47,6 +47,8 @@ class Mention(NamedTuple):
 class Instance:
     root_name: str = ""
     head: Element = field(default_factory=lambda: Element(""))
+    #: How many elements stand before it, though none should.
+    before_head: int = 0
     root: Features = field(default_factory=dict)
     items: list[Item] = field(default_factory=list)
     lines: list[int | None] = field(default_factory=list)

@@ -34,6 +34,7 @@ class InstanceReader:
     def read(self, root: XmlElement, schema: Schema) -> Instance:
         if (head := root.find(HEAD)) is not None:
             root.text = (root.text or "").strip(BLANKS) + (head.tail or "")
+            self._record.instance.before_head = len(list(head.itersiblings("*", preceding=True)))
             root.remove(head)
         instance, name = self._record.instance, schema.root.name
         instance.root_name, slot = name, Slot(None, name, "", None, 0)

@@ -9,6 +9,8 @@ LM, AM, HEAD = f"{{{PML}}}LM", f"{{{PML}}}AM", f"{{{PML}}}head"
 
 #: In a layer's header: the instance's path, its `head`, and the content of its root.
 INSTANCE = "{https://w3id.org/graf2rdf/pml}instance"
+#: Its attribute for the number of elements before a head that does not come first.
+HEAD_AFTER = "head-after"
 #: In the document's header: the text of a schema file.
 SCHEMA_FILE = "{https://w3id.org/graf2rdf/pml}schema"
 

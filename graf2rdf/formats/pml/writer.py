@@ -1,8 +1,11 @@
 """Writes a document that came from PML as its instances and their schemas."""
 
+import re
 from collections.abc import Iterator
 from unicodedata import normalize
 from urllib.parse import unquote
+
+from lxml import etree
 
 from graf2rdf.formats.pml import names
 from graf2rdf.formats.pml.assembling import InstanceFile, assemble
@@ -64,7 +67,7 @@ def pml_files(unit: Unit, options: Options, log: Log) -> Iterator[tuple[str, byt
             writer = InstanceWriter(layer, homes, aliases | {layer: ""}, log)
             schema = schema_of(head, path, schema_text)
             xml = writer.xml(schema, kept[layer], serialize(heads[0], names.PML, "  ", names.PML))
-            data = encoded(DECLARATION + xml, path)
+            data = _with_head_in_place(encoded(DECLARATION + xml, path), kept[layer], path)
             again[path] = InstanceReader(path, len(files)).read(parse_xml(data, path), schema)
         again[path].head = heads[0]
         files.append(InstanceFile(path, layer.address, {a: paths[x] for a, x in bound.items()}))
@@ -72,6 +75,15 @@ def pml_files(unit: Unit, options: Options, log: Log) -> Iterator[tuple[str, byt
         yield path, data
     if log.warnings == warnings:
         report_unheld(unit, assemble(unit.address, files, again, schemas, text_member(unit)), log)
+
+
+def _with_head_in_place(data: bytes, kept: Element, path: str) -> bytes:
+    if not re.fullmatch("[0-9]{1,9}", before := kept.get(names.HEAD_AFTER) or ""):
+        return data
+    root = parse_xml(data, path)
+    root.remove(head := root[0])
+    root.insert(min(int(before), len(root)), head)
+    return DECLARATION.encode() + etree.tostring(root, encoding="utf-8") + b"\n"
 
 
 def _check(written: Instance, layer: Layer, path: str, log: Log) -> None:
