@@ -17,6 +17,7 @@ from graf2rdf.formats.pml.instance_writer import InstanceWriter
 from graf2rdf.formats.pml.renewing import text_member
 from graf2rdf.formats.pml.unheld import report_unheld
 from graf2rdf.model.document import Document, Unit
+from graf2rdf.model.element import Element
 from graf2rdf.model.graph import Annotation, Item, Layer, Node
 from graf2rdf.support.diagnostics import Log, failure
 from graf2rdf.support.files.xml import parse_xml

@@ -6,6 +6,8 @@ at hand, which gives the item's pairs, or None to leave it to the general route.
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
+from itertools import repeat
+from operator import iadd
 from typing import Any, cast
 
 from graf2rdf.model.graph import Anchor, Annotation, Edge, Item, Markup, Node, Region
@@ -24,12 +26,15 @@ def item_batches(general: ItemMapper) -> Iterator[list[Block]]:
     index = notation.pair("graf:index", notation.integer_start)
     unusual = {*general.layer.unusual}
     further = context.further_pairs
-    has_exceptions = unusual or any(isinstance(subject, Item) for subject in further)
+    has_further = not further.keys().isdisjoint(items) if further else False
     for first in range(0, len(items), _BATCH):
         batch = items[first : first + _BATCH]
         indexes = _index_pairs(index, first, notation.integer_end)
         pairs = [quick[type(item)](item, pair) for item, pair in zip(batch, indexes, strict=False)]
-        if not has_exceptions and all(pairs):
+        if not unusual and all(pairs):
+            if has_further:
+                more = map(further.get, batch, repeat(()))
+                pairs = list(map(iadd, cast(Any, pairs), more))
             yield list(zip(map(subjects.__getitem__, batch), cast(Any, pairs), strict=True))
             continue
         blocks: list[Block] = []
