@@ -121,10 +121,10 @@ def _values(
     said, nodes, found = graph.said[source.layer], set(words), list[Sequence[str]]()
     feature = source.feature
     for node in words:
-        values: list[str] = []
-        for _, annotation in said.get(node, ()):
-            values += values_of(annotation, feature)
-        found.append(values)
+        if len(own := said.get(node, [])) == 1:
+            found.append(values_of(own[0][1], feature))
+        else:
+            found.append([value for _, a in own for value in values_of(a, feature)])
     if any(found):
         if not is_own_layer:
             for node, word in words.items():

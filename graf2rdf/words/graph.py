@@ -1,8 +1,8 @@
 """A document's graph, indexed for the questions that words raise. Each index is made on first use."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Iterable, Iterator
+from functools import cached_property, partial
 
 from graf2rdf.model.document import Document
 from graf2rdf.model.features import text_values
@@ -21,24 +21,12 @@ class WordGraph:
         self.parts = parts(document) if measured_parts is None else measured_parts
         if measured_parts is None:
             measure_nodes(document, self.parts)
+        # No bound methods: with a cycle, the collector would have to walk the whole document.
         #: layer name -> node or edge -> its annotations in that layer
-        self.said: Memo[str, dict[Reference | None, list[Said]]] = Memo(self._said_in)
-        self._by_span: Memo[str, dict[Span | None, list[Node]]] = Memo(self._by_span_in)
-
-    def _said_in(self, name: str) -> dict[Reference | None, list[Said]]:
-        said: dict[Reference | None, list[Said]] = {}
-        for layer in self.document.layers:
-            if layer.name == name:
-                for annotation in layer.of(Annotation):
-                    said.setdefault(annotation.target, []).append((layer, annotation))
-        return said
-
-    def _by_span_in(self, name: str) -> dict[Span | None, list[Node]]:
-        nodes = defaultdict(list)
-        for node in self.said[name]:
-            if type(node) is Node and (span := own_span(node)):
-                nodes[span].append(node)
-        return dict(nodes)  # type: ignore[arg-type]
+        self.said = said = Memo(partial(_said_in, document))
+        self._by_span: Memo[str, dict[Span | None, list[Node]]] = Memo(
+            lambda name: _by_span(said[name])
+        )
 
     def edges(self) -> Iterator[tuple[Layer, Edge, Node, Node]]:
         for layer in self.document.layers:
@@ -85,6 +73,23 @@ class WordGraph:
         ]
         same = near or [other for other in self._by_span[layer].get(span, ()) if other not in words]
         return [entry for other in same for entry in said[other]]
+
+
+def _said_in(document: Document, name: str) -> dict[Reference | None, list[Said]]:
+    said: dict[Reference | None, list[Said]] = {}
+    for layer in document.layers:
+        if layer.name == name:
+            for annotation in layer.of(Annotation):
+                said.setdefault(annotation.target, []).append((layer, annotation))
+    return said
+
+
+def _by_span(targets: Iterable[Reference | None]) -> dict[Span | None, list[Node]]:
+    nodes: dict[Span | None, list[Node]] = defaultdict(list)
+    for node in targets:
+        if type(node) is Node and (span := own_span(node)):
+            nodes[span].append(node)
+    return dict(nodes)
 
 
 def _may_be_the_same(other: Node, span: Span | None, parts: Children) -> bool:
