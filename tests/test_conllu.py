@@ -19,7 +19,7 @@ from pivoting import (
     real,
     there_and_back,
 )
-from support import EXAMPLE, ROOT, Rdf, case, run
+from support import EXAMPLE, ROOT, Rdf, case, edit, run
 from udapi.core.document import Document
 
 import graf2rdf
@@ -453,3 +453,13 @@ def test_files_with_different_columns_are_not_joined_without_a_word(tmp_path):
     (tmp_path / "in/b.conllu").write_text("1\tHo" + "\t_" * 8 + "\n\n")
     log = graf2rdf.convert(tmp_path / "in", tmp_path / "x.conllu").log
     assert any("its 2 columns" in found.message for found in log.cases)
+
+
+def test_a_replacement_character_does_not_fail_the_validator(example, tmp_path):
+    edit(
+        example / "written/fleas-penn.xml",
+        'name="base" value="dog"',
+        'name="base" value="d\ufffdg"',
+    )
+    assert "statements-adjusted" in convert(example, tmp_path / "x.conllu").counts
+    assert_passes_level_1(tmp_path / "x.conllu")

@@ -44,7 +44,9 @@ def exported_text(document: Document, reading: Reading, log: Log) -> str:
         advice = "--word-layer names the layer that has the words."
         log.add("left-out-placeless", message, shown, count=outside, advice=advice)
     if export.respelt:
-        message = "values had their white space or their Unicode form changed, as CoNLL-U asks"
+        message = (
+            "values had their white space, their Unicode form or a U+FFFD changed, as CoNLL-U asks"
+        )
         advice = "GrAF and RDF keep them as they are."
         log.add("statements-adjusted", message, shown, count=export.respelt, advice=advice)
     return "\n".join(lines) + "\n"
@@ -79,7 +81,8 @@ class _Export:
             self.left_features.update((layer, n) for n, x in all_features(a) if x not in values)
 
     def _cell(self, value: str | None, space: str = "_") -> str:
-        cell = space.join(normalize("NFC", value or "").split())
+        # UD's validator refuses the replacement character, which old corpora have.
+        cell = space.join(normalize("NFC", value or "").split()).replace("\ufffd", "?")
         self.respelt += cell != (value or "")
         return cell or NO_VALUE
 
