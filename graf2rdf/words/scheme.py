@@ -33,7 +33,7 @@ class Selector(NamedTuple):
             found = (a for a in found if a.features.get(self.feature[0]) == self.feature[1])
         elif self.label is not None:
             found = (a for a in found if a.label == self.label)
-        else:
+        if self.label in (None, DOCUMENT):  # the node over a whole text is no word or sentence
             found = (a for a in found if a.label != DOCUMENT or FILE not in a.features)
         return list(dict.fromkeys([a.target for a in found if type(a.target) is Node]))
 
